@@ -1,0 +1,59 @@
+package scenario
+
+import "strings"
+
+// flow is one source and its sink.
+type flow struct {
+	id, from, to int
+	source       string // CBR, Exponential, Pareto, or a class under Agent that starts with TCP
+	bytes        int
+	interval     float64
+	jitter       bool
+	start, stop  float64 // a stop of 0 means never
+}
+
+func (f flow) isTCP() bool { return strings.HasPrefix(f.source, "TCP") }
+
+func (f flow) classes() (sender, sink, application string) {
+	switch {
+	case !f.isTCP():
+		return "UDP", "Null", "Traffic/" + f.source
+	case f.source == "TCP/Sack1":
+		return f.source, "TCPSink/Sack1", "FTP"
+	case f.id%3 == 2:
+		return f.source, "TCPSink/DelAck", "FTP"
+	}
+	return f.source, "TCPSink", "FTP"
+}
+
+func (f flow) write(s *script) {
+	sender, sink, application := f.classes()
+	s.line("set sender [new Agent/%s]", sender)
+	s.line("set sink [new Agent/%s]", sink)
+	s.line("$ns_ attach-agent $node_(%d) $sender", f.from)
+	s.line("$ns_ attach-agent $node_(%d) $sink", f.to)
+	s.line("$ns_ connect $sender $sink")
+	s.line("$sender set fid_ %d", f.id)
+	s.line("set source [new Application/%s]", application)
+	switch {
+	case f.isTCP():
+		s.line("$sender set packetSize_ %d", f.bytes)
+	case f.source == "CBR":
+		s.line("$source set packetSize_ %d", f.bytes)
+		s.line("$source set interval_ %v", f.interval)
+		if f.jitter {
+			s.line("$source set random_ 1")
+		}
+	default:
+		// On for a third of the time, at three times the mean rate.
+		s.line("$source set packetSize_ %d", f.bytes)
+		s.line("$source set rate_ %.0f", float64(24*f.bytes)/f.interval)
+		s.line("$source set burst_time_ 250ms")
+		s.line("$source set idle_time_ 500ms")
+	}
+	s.line("$source attach-agent $sender")
+	s.line(`$ns_ at %.9f "$source start"`, f.start)
+	if f.stop > 0 {
+		s.line(`$ns_ at %.9f "$source stop"`, f.stop)
+	}
+}
