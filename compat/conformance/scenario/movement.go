@@ -67,7 +67,7 @@ type leg struct {
 func (w *Wireless) legs(points []point, d dice) []leg {
 	var legs []leg
 	for node, here := range points {
-		for t := d.between(0, w.Pause); t < w.Seconds; {
+		for t := d.between(0, w.Pause); t < cmp.Or(w.Horizon, w.Seconds); {
 			l := leg{start: t, node: node, to: w.anywhere(d), speed: d.between(w.Speed/2, w.Speed)}
 			legs = append(legs, l)
 			if w.Motion == "restless" {

@@ -18,6 +18,7 @@ type Wireless struct {
 	Motion  string  // "" is random waypoint; restless turns mid-leg; builtin is ns-2's random-motion
 	Speed   float64 // the highest, in m/s; 0 keeps nodes still
 	Pause   float64
+	Horizon float64 // journeys are planned up to this time; 0 is Seconds
 
 	Range       float64 // of transmission, in metres; 0 keeps ns-2's radio, which reaches 250
 	Propagation string  // a class under Propagation; "" is TwoRayGround
