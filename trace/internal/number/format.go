@@ -1,0 +1,192 @@
+// Package number formats numbers exactly as glibc's printf does, but several
+// times faster than strconv for the values that traces hold.
+package number
+
+import (
+	"encoding/binary"
+	"math"
+	"math/bits"
+	"slices"
+	"strconv"
+)
+
+var powersOfTen = [20]uint64{
+	1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10,
+	1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19,
+}
+
+const asciiZeros = 0x3030303030303030
+
+// eightDigits returns the decimal digits of v < 1e8, one to a byte, with the
+// first digit in the lowest byte. It halves all lanes of the word at once.
+func eightDigits(v uint32) uint64 {
+	fours := uint64(v/10000) | uint64(v%10000)<<32
+	high := (fours * 10486 >> 20) & 0x0000007f0000007f // each lane / 100
+	twos := high | (fours-100*high)<<16
+	high = (twos * 103 >> 10) & 0x000f000f000f000f // each lane / 10
+	return high | (twos-10*high)<<8
+}
+
+// appendWord appends the low n bytes of word with a single store.
+func appendWord(dst []byte, word uint64, n int) []byte {
+	end := len(dst) + n
+	return binary.LittleEndian.AppendUint64(dst, word)[:end]
+}
+
+// AppendInt appends v as %d.
+func AppendInt(dst []byte, v int64) []byte {
+	if uint64(v) < 10 {
+		return append(dst, byte('0'+v))
+	}
+	return appendLongInt(dst, v)
+}
+
+func appendLongInt(dst []byte, v int64) []byte {
+	if v <= -1e8 || v >= 1e8 {
+		return strconv.AppendInt(dst, v, 10)
+	}
+	if v < 0 {
+		dst, v = append(dst, '-'), -v
+	}
+	digits := eightDigits(uint32(v))
+	zeros := bits.TrailingZeros64(digits) / 8
+	return appendWord(dst, (digits|asciiZeros)>>(8*zeros&63), 8-zeros)
+}
+
+// AppendHex appends v as %x.
+func AppendHex(dst []byte, v uint32) []byte {
+	// Spread the nibbles to one a byte, then lift those above 9 to the letters.
+	x := uint64(v)
+	x = (x | x<<16) & 0x0000ffff0000ffff
+	x = (x | x<<8) & 0x00ff00ff00ff00ff
+	x = (x | x<<4) & 0x0f0f0f0f0f0f0f0f
+	x += asciiZeros + ((x+0x0606060606060606)>>4&0x0101010101010101)*('a'-'0'-10)
+	n := (bits.Len32(v|1) + 3) / 4
+	return appendWord(dst, bits.ReverseBytes64(x)>>(8*(8-n)&63), n)
+}
+
+// appendPadded appends v < 10^n as exactly n digits, n at most 19.
+func appendPadded(dst []byte, v uint64, n int) []byte {
+	if n > 8 {
+		if n == 9 {
+			dst = append(dst, byte('0'+v/1e8))
+		} else {
+			dst = appendPadded(dst, v/1e8, n-8)
+		}
+		v, n = v%1e8, 8
+	}
+	return appendWord(dst, (eightDigits(uint32(v))|asciiZeros)>>(8*(8-n)&63), n)
+}
+
+// split rounds v to places decimals, ties to even on the exact binary value,
+// and returns the digits on each side of the point. It declines negative
+// numbers and those too large or, zero apart, too small for 64-bit fractions.
+func split(v float64, places int) (whole, fraction uint64, ok bool) {
+	raw := math.Float64bits(v)
+	shift := 1075 - int(raw>>52) // v is mantissa / 2^shift; a sign bit makes this negative
+	if shift < 1 || shift > 63 || uint(places) >= uint(len(powersOfTen)) {
+		return 0, 0, raw == 0 && uint(places) < uint(len(powersOfTen))
+	}
+	mantissa := raw&(1<<52-1) | 1<<52
+	whole = mantissa >> shift
+	fraction, rest := bits.Mul64(mantissa<<(64-shift), powersOfTen[places])
+	last := fraction
+	if places == 0 {
+		last = whole
+	}
+	_, roundUp := bits.Add64(rest, 1<<63-1, last&1)
+	fraction += roundUp
+	if fraction == powersOfTen[places] {
+		return whole + 1, 0, true
+	}
+	return whole, fraction, true
+}
+
+// AppendFixed appends v as %.{places}f.
+func AppendFixed(dst []byte, v float64, places int) []byte {
+	whole, fraction, ok := split(math.Abs(v), places)
+	if !ok {
+		return appendSlowly(dst, v, 'f', places)
+	}
+	if math.Signbit(v) {
+		dst = append(dst, '-')
+	}
+	dst = AppendInt(dst, int64(whole))
+	if places == 0 {
+		return dst
+	}
+	return appendPadded(append(dst, '.'), fraction, places)
+}
+
+// AppendExponent appends v as %.{places}e.
+func AppendExponent(dst []byte, v float64, places int) []byte {
+	return appendSlowly(dst, v, 'e', places)
+}
+
+// AppendGeneral appends v as %.{digits}g.
+func AppendGeneral(dst []byte, v float64, digits int) []byte {
+	digits = max(digits, 1)
+	// Between these bounds %g is %f with the trailing zeros dropped.
+	if digits > 17 || !(v >= 0.001 && v < float64(powersOfTen[digits-1])) {
+		return appendSlowly(dst, v, 'g', digits)
+	}
+	places := digits
+	switch {
+	case v >= 1:
+		for _, p := range powersOfTen {
+			if uint64(v) < p {
+				break
+			}
+			places--
+		}
+	case v < 0.01: // the doubles nearest 0.1, 0.01 and 0.001 all lie just above them
+		places += 2
+	case v < 0.1:
+		places++
+	}
+	whole, fraction, ok := split(v, places)
+	if !ok {
+		return appendSlowly(dst, v, 'g', digits)
+	}
+	return AppendDecimal(dst, whole, fraction, places)
+}
+
+// AppendDecimal appends whole + fraction/10^places with no trailing zeros.
+func AppendDecimal(dst []byte, whole, fraction uint64, places int) []byte {
+	dst = AppendInt(dst, int64(whole))
+	if fraction == 0 {
+		return dst
+	}
+	dst = appendPadded(append(dst, '.'), fraction, places)
+	for dst[len(dst)-1] == '0' {
+		dst = dst[:len(dst)-1]
+	}
+	return dst
+}
+
+// Round returns the number that reading back v's %.{places}f gives, for places up to 9.
+func Round(v float64, places int) float64 {
+	if whole, fraction, ok := split(math.Abs(v), places); ok && whole < 1<<53/powersOfTen[places] {
+		scale := powersOfTen[places]
+		return math.Copysign(float64(whole*scale+fraction)/float64(scale), v)
+	}
+	var buffer [32]byte
+	rounded, _ := strconv.ParseFloat(string(strconv.AppendFloat(buffer[:0], v, 'f', places, 64)), 64)
+	if math.IsNaN(v) {
+		return v
+	}
+	return rounded
+}
+
+func appendSlowly(dst []byte, v float64, verb byte, precision int) []byte {
+	if !math.IsNaN(v) && !math.IsInf(v, 0) {
+		return strconv.AppendFloat(slices.Grow(dst, 32), v, verb, precision, 64)
+	}
+	if math.Signbit(v) {
+		dst = append(dst, '-')
+	}
+	if math.IsNaN(v) {
+		return append(dst, "nan"...)
+	}
+	return append(dst, "inf"...)
+}
