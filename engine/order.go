@@ -1,0 +1,37 @@
+package engine
+
+// Order is an event's place in a run.
+//
+// Simultaneous events run in the order in which they were scheduled. A plain counter would say as
+// much, but the reactive channel works some events out after the fact and cannot know what the
+// counter stood at. It does know when they would have been scheduled, and that sorts the same way.
+type Order struct {
+	Time       float64 // when the event happens
+	Born       float64 // when it was scheduled
+	ParentBorn float64 // when the event that scheduled it was scheduled
+	Seq        uint64
+}
+
+// Before reports whether o comes first.
+func (o *Order) Before(other *Order) bool {
+	if o.Time != other.Time {
+		return o.Time < other.Time
+	}
+	return o.winsTie(other)
+}
+
+func (o *Order) winsTie(other *Order) bool {
+	if o.Born != other.Born {
+		return o.Born < other.Born
+	}
+	if o.ParentBorn != other.ParentBorn {
+		return o.ParentBorn < other.ParentBorn
+	}
+	return o.Seq < other.Seq
+}
+
+// Then returns the order of an event that o schedules after delay. It inherits o's sequence
+// number, so it ranks among its cousins as o ranks among their parents.
+func (o *Order) Then(delay float64) Order {
+	return Order{Time: o.Time + delay, Born: o.Time, ParentBorn: o.Born, Seq: o.Seq}
+}
