@@ -1,0 +1,245 @@
+package tcl
+
+import (
+	"fmt"
+	"unsafe"
+)
+
+// evalBody evaluates the body of a control structure.
+func (in *Interp) evalBody(v *Value) (*Value, error) { return in.evalBlock(v.block()) }
+
+// evalNested evaluates v as one more level of calls.
+func (in *Interp) evalNested(v *Value) (result *Value, err error) {
+	if in.calls >= maxCallDepth {
+		return nil, errTooDeep()
+	}
+	in.calls++
+	if v != nil && v.pending && v.numeric == unparsed {
+		result, err = in.invoke(v.form.(elementSource).elements())
+	} else {
+		result, err = in.evalBody(v)
+	}
+	in.calls--
+	return result, err
+}
+
+func (in *Interp) evalBlock(b *block) (result *Value, err error) {
+	if in.depth >= maxEvalDepth {
+		return nil, errTooDeep()
+	}
+	if err := in.interrupted(); err != nil {
+		return nil, err
+	}
+	in.depth++
+	for i := 0; i < len(b.commands) && err == nil; i++ {
+		if s := &b.commands[i]; s.suspect {
+			var absorbed int
+			result, absorbed, err = in.evalSuspect(s, b.commands[i+1:])
+			i += absorbed
+		} else {
+			result, err = in.evalStatement(s)
+		}
+	}
+	if err == nil && b.broken != nil {
+		result, err = in.evalBroken(b.broken)
+	}
+	in.depth--
+	return result, err
+}
+
+func (in *Interp) evalStatement(s *statement) (result *Value, err error) {
+	outer, base := in.at, len(in.stack)
+	if s.at.line != 0 {
+		in.at = s.at
+	}
+	if err = in.pushWords(s.words); err == nil {
+		result, err = in.invoke(in.stack[base:len(in.stack):len(in.stack)])
+	}
+	if err != nil {
+		text := s.text
+		if s.at.line == 0 {
+			text = ""
+		}
+		err = in.locate(err, text)
+	}
+	in.at, in.stack = outer, in.stack[:base]
+	return result, err
+}
+
+func (in *Interp) pushWords(words []word) error {
+	for i := range words {
+		w := &words[i]
+		v := w.literal
+		if v == nil {
+			var err error
+			if v, err = in.substitute(w.parts); err != nil {
+				return err
+			}
+		}
+		if !w.expand {
+			in.stack = append(in.stack, v)
+			continue
+		}
+		items, err := v.List()
+		if err != nil {
+			return err
+		}
+		if len(in.stack)+len(items) > 2*maxListLength {
+			return errTooMany()
+		}
+		in.stack = append(in.stack, items...)
+	}
+	return nil
+}
+
+func (in *Interp) substitute(parts []part) (*Value, error) {
+	if len(parts) == 1 && parts[0].kind != textPart {
+		return in.evalPart(&parts[0])
+	}
+	text, err := in.join(parts)
+	return Str(text), err
+}
+
+func (in *Interp) join(parts []part) (string, error) {
+	if len(parts) == 1 {
+		if parts[0].kind == textPart {
+			return parts[0].text, nil
+		}
+		v, err := in.evalPart(&parts[0])
+		return v.String(), err
+	}
+	base := len(in.scratch)
+	for i := range parts {
+		text := parts[i].text
+		if parts[i].kind != textPart {
+			v, err := in.evalPart(&parts[i])
+			if err == nil && len(in.scratch)+len(v.String()) > maxValueBytes {
+				err = errTooLong()
+			}
+			if err != nil {
+				in.scratch = in.scratch[:base]
+				return "", err
+			}
+			text = v.String()
+		}
+		in.scratch = append(in.scratch, text...)
+	}
+	text := string(in.scratch[base:])
+	in.scratch = in.scratch[:base]
+	return text, nil
+}
+
+func (in *Interp) evalPart(p *part) (*Value, error) {
+	switch p.kind {
+	case scalarPart:
+		return in.read(parseName(p.text))
+	case elementPart:
+		index, err := in.join(p.index)
+		if err != nil {
+			return nil, err
+		}
+		return in.read(varName{p.text, index, true})
+	case commandPart:
+		if replay := in.state.replay; replay != nil && replay.depth == in.depth {
+			return replay.substitute(in, p)
+		}
+		return in.evalBlock(p.body)
+	}
+	return Str(p.text), nil
+}
+
+// commandRef is the form of a value that names a command.
+type commandRef struct {
+	in      *Interp
+	command *command
+	epoch   int
+}
+
+func (in *Interp) invoke(words []*Value) (*Value, error) {
+	if len(words) == 0 {
+		return nil, nil
+	}
+	c, args := in.resolveCommand(words[0]), words[1:]
+	switch {
+	case c == nil:
+		return in.invokeUnknown(words)
+	case c.proc != nil:
+		return c.proc.call(in, words[0], args, nil, nil)
+	case len(args) < c.min || c.max >= 0 && len(args) > c.max:
+		return nil, usageError(words[0].String(), c.usage)
+	}
+	return c.run(in, args)
+}
+
+func (in *Interp) resolveCommand(name *Value) *command {
+	if name == nil || in.frame.space != in.root {
+		return in.findCommand(name.String())
+	}
+	ref, _ := name.form.(*commandRef)
+	if ref != nil && ref.epoch == in.epoch && ref.in == in {
+		return ref.command
+	}
+	c := in.findCommand(name.String())
+	if c != nil && (ref != nil || name.form == nil) {
+		name.form = &commandRef{in, c, in.epoch}
+	}
+	return c
+}
+
+func (in *Interp) invokeUnknown(words []*Value) (*Value, error) {
+	if c := in.commands["unknown"]; c != nil && c.proc != nil {
+		return c.proc.call(in, Str("unknown"), words, nil, nil)
+	}
+	return cmdUnknown(in, words)
+}
+
+func cmdUnknown(in *Interp, words []*Value) (*Value, error) {
+	name := words[0].String()
+	if hook := in.Hooks.UnknownCommand; hook != nil {
+		if v, handled, err := hook(name, words[1:]); handled || err != nil {
+			return v, err
+		}
+	}
+	e := &Error{Err: fmt.Errorf("invalid command name \"%s\"", name), code: Strings("TCL", "LOOKUP", "COMMAND", name)}
+	if in.catching == 0 {
+		e.Hint = in.commandHint(name)
+	}
+	return nil, e
+}
+
+func (in *Interp) commandHint(name string) string {
+	switch name {
+	case "else", "elseif":
+		return "it must stand on the same line as the closing brace before it"
+	case "binary", "socket", "fileevent", "coroutine", "zlib", "load", "interp", "oo::class":
+		return "this Tcl command is not supported"
+	}
+	if len(name) > 1 && name[0] == '-' {
+		return "the line before may lack a final backslash"
+	}
+	return didYouMean(name, in.Commands())
+}
+
+// textBuffer is the form of a string made by append. Like list, it hands its
+// spare capacity on to the longer string.
+type textBuffer struct{ bytes []byte }
+
+func (v *Value) appendText(more []*Value) (*Value, error) {
+	var buffer *textBuffer
+	if v != nil {
+		if buffer, _ = v.form.(*textBuffer); buffer != nil {
+			v.form = nil
+		}
+	}
+	if buffer == nil {
+		buffer = &textBuffer{[]byte(v.String())}
+	}
+	for _, m := range more {
+		if len(buffer.bytes)+len(m.String()) > maxValueBytes {
+			return nil, errTooLong()
+		}
+		buffer.bytes = append(buffer.bytes, m.String()...)
+	}
+	// Bytes within the length of the buffer are never written again.
+	return &Value{text: unsafe.String(unsafe.SliceData(buffer.bytes), len(buffer.bytes)), form: buffer}, nil
+}

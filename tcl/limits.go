@@ -1,0 +1,31 @@
+package tcl
+
+import "fmt"
+
+// The limits are far above real use. They make a runaway script stop quickly
+// with a message, before it exhausts the stack or memory.
+const (
+	maxCallDepth   = 1000     // nested procs, evals and sources, as in Tcl
+	maxEvalDepth   = 20000    // nested bodies and substitutions, over all calls
+	maxNesting     = 1000     // brackets, indices or parentheses in one command
+	maxValueBytes  = 64 << 20 // one string, line or command
+	maxListLength  = 8 << 20  // elements of one list
+	maxArraySize   = 16 << 20 // elements of one array
+	maxStackFrames = 3        // callers that an error message names
+)
+
+func errTooLong() error {
+	return fmt.Errorf("value too long: the limit is %d MiB", maxValueBytes>>20)
+}
+
+func errTooMany() error {
+	return fmt.Errorf("list too long: the limit is %d elements", maxListLength)
+}
+
+func errTooDeep() error {
+	return fmt.Errorf("too many nested evaluations (infinite loop?)")
+}
+
+// overLimit is the panic that unwinds out of Value.String, which cannot return
+// an error, when a list is too large to print. Interp.guard catches it.
+type overLimit struct{ error }

@@ -1,0 +1,331 @@
+package otcl
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"ns2go/tcl"
+)
+
+func wrongArgs(self *Object, usage string) error {
+	return fmt.Errorf("wrong # args: should be {%s %s}", self.name, usage)
+}
+
+func (s *System) defineObjectMethods() {
+	s.root.Method("init", objectInit).Method("destroy", objectDestroy).Method("class", objectClass).
+		Method("proc", objectProc).Method("next", objectNext).Method("info", objectInfo).
+		Method("set", objectSet).Method("instvar", objectInstvar).Method("cmd", objectCmd).
+		Method("init-vars", objectInitVars).Method("init-default-vars", objectInitDefaultVars).
+		Method("unset", inObjectScope("unset")).Method("array", inObjectScope("array"))
+}
+
+func (s *System) defineClassMethods() {
+	onClass := func(name string, run func(*Class, []*tcl.Value) (*tcl.Value, error)) {
+		s.meta.Method(name, func(self *Object, args []*tcl.Value) (*tcl.Value, error) {
+			if self.asClass == nil {
+				return nil, fmt.Errorf("%s is not a class", self.name)
+			}
+			return run(self.asClass, args)
+		})
+	}
+	onClass("create", classCreate)
+	onClass("alloc", classAlloc)
+	onClass("superclass", classSuperclass)
+	onClass("instproc", classInstproc)
+	onClass("info", classInfo)
+	onClass("unknown", func(c *Class, args []*tcl.Value) (*tcl.Value, error) { return c.Call("create", args...) })
+}
+
+func (s *System) defineSplitObject() {
+	s.shadow.Method("init", func(self *Object, args []*tcl.Value) (*tcl.Value, error) {
+		if _, err := self.Next(); err != nil {
+			return nil, err
+		}
+		for _, c := range self.class.Precedence() {
+			if c.constructor != nil {
+				return nil, c.constructor(self, args)
+			}
+		}
+		return nil, nil
+	})
+	s.shadow.Method("init-instvar", func(self *Object, args []*tcl.Value) (*tcl.Value, error) {
+		if len(args) != 1 {
+			return nil, tcl.WrongArgs("init-instvar var")
+		}
+		if v, ok := self.class.Default(args[0].String()); ok {
+			return nil, self.Set(args[0].String(), v)
+		}
+		return nil, nil
+	})
+	s.shadow.Proc("getid", func(*Object, []*tcl.Value) (*tcl.Value, error) { return tcl.Str(s.nextHandle()), nil })
+}
+
+// objectInit treats its arguments as calls: "-name arg ...".
+func objectInit(self *Object, args []*tcl.Value) (*tcl.Value, error) {
+	isOption := func(v *tcl.Value) bool {
+		text := v.String()
+		return len(text) > 1 && text[0] == '-' && (text[1]|0x20)-'a' < 26
+	}
+	for len(args) > 0 {
+		if !isOption(args[0]) {
+			return nil, fmt.Errorf("%s: unexpected argument \"%s\" to init: expected -method value", self.name, args[0])
+		}
+		end := slices.IndexFunc(args[1:], isOption) + 1
+		if end == 0 {
+			end = len(args)
+		}
+		if _, err := self.Call(args[0].String()[1:], args[1:end]...); err != nil {
+			return nil, err
+		}
+		args = args[end:]
+	}
+	return nil, nil
+}
+
+// objectInitVars copies the class defaults and then calls the method of each
+// "-name value" pair. It returns the pairs that it could not apply.
+func objectInitVars(self *Object, args []*tcl.Value) (*tcl.Value, error) {
+	if _, err := objectInitDefaultVars(self, nil); err != nil {
+		return nil, err
+	}
+	var left []*tcl.Value
+	for pair := range slices.Chunk(args, 2) {
+		name, isOption := strings.CutPrefix(pair[0].String(), "-")
+		if len(pair) == 1 {
+			pair = append(pair, nil)
+		}
+		if isOption && pair[1].String() != "" && self.Responds(name) {
+			_, err := self.Interp().Eval(self.name + " " + name + " " + pair[1].String())
+			if err == nil {
+				continue
+			}
+			if tcl.IsFatal(err) {
+				return nil, err
+			}
+		}
+		left = append(left, pair...)
+	}
+	return tcl.List(left...), nil
+}
+
+func objectInitDefaultVars(self *Object, _ []*tcl.Value) (*tcl.Value, error) {
+	for _, c := range self.class.Precedence() {
+		for _, name := range c.vars.Names() {
+			if v, isScalar := c.Get(name); isScalar && !self.vars.Has(name) {
+				if err := self.Set(name, v); err != nil {
+					return nil, err
+				}
+			}
+		}
+	}
+	return nil, nil
+}
+
+func objectDestroy(self *Object, args []*tcl.Value) (*tcl.Value, error) {
+	s := self.system
+	if len(args) != 0 {
+		return nil, wrongArgs(self, "destroy")
+	}
+	if c := self.asClass; c != nil {
+		for _, o := range c.instances() {
+			if o.asClass == nil {
+				o.forget()
+			}
+		}
+		for _, sub := range c.subclasses() {
+			if sub.supers = slices.DeleteFunc(sub.supers, func(k *Class) bool { return k == c }); len(sub.supers) == 0 && c != s.root {
+				sub.supers = []*Class{s.root}
+			}
+		}
+		s.epoch++
+	}
+	self.forget()
+	return nil, nil
+}
+
+func (o *Object) forget() {
+	if s := o.system; s.objects[o.name] == o {
+		delete(s.objects, o.name)
+		s.in.Unregister(o.name)
+	}
+}
+
+func objectClass(self *Object, args []*tcl.Value) (*tcl.Value, error) {
+	if len(args) != 1 {
+		return nil, wrongArgs(self, "class <class>")
+	}
+	c, err := self.system.findClass(args[0].String())
+	if err == nil {
+		self.class = c
+	}
+	return nil, err
+}
+
+// scriptMethod reads "name args body". An empty args and body, which remove the
+// method, give nil.
+func scriptMethod(self *Object, definer string, args []*tcl.Value) (*method, error) {
+	if len(args) != 3 {
+		return nil, wrongArgs(self, definer+" name args body")
+	}
+	if args[1].String() == "" && args[2].String() == "" {
+		return nil, nil
+	}
+	proc, err := tcl.NewProc(args[1], args[2])
+	return &method{name: args[0].String(), proc: proc}, err
+}
+
+func objectProc(self *Object, args []*tcl.Value) (*tcl.Value, error) {
+	m, err := scriptMethod(self, "proc", args)
+	switch {
+	case err != nil:
+		return nil, err
+	case m == nil:
+		delete(self.procs, args[0].String())
+	default:
+		self.define(m)
+	}
+	return nil, nil
+}
+
+func classInstproc(c *Class, args []*tcl.Value) (*tcl.Value, error) {
+	m, err := scriptMethod(&c.Object, "instproc", args)
+	if err != nil {
+		return nil, err
+	}
+	c.system.epoch++
+	if m == nil {
+		delete(c.instprocs, args[0].String())
+		return nil, nil
+	}
+	if c.instprocs == nil {
+		c.instprocs = make(map[string]*method)
+	}
+	m.class, c.instprocs[m.name] = c, m
+	return nil, nil
+}
+
+func objectNext(self *Object, args []*tcl.Value) (*tcl.Value, error) {
+	a, ok := self.Interp().FrameOwner().(activation)
+	if !ok {
+		return nil, fmt.Errorf("%s: next called outside a method", self.name)
+	}
+	return activation{self, a.method}.next(args)
+}
+
+// objectCmd calls a Go method even if an instproc hides it.
+func objectCmd(self *Object, args []*tcl.Value) (*tcl.Value, error) {
+	if len(args) == 0 {
+		return nil, wrongArgs(self, "cmd method ?args...?")
+	}
+	for _, c := range self.class.Precedence() {
+		if m := c.goMethods[args[0].String()]; m != nil {
+			return self.invoke(m, args[1:])
+		}
+	}
+	return self.missing(args[0].String(), args[1:])
+}
+
+func objectSet(self *Object, args []*tcl.Value) (*tcl.Value, error) {
+	if len(args) != 1 && len(args) != 2 {
+		return nil, wrongArgs(self, "set varName ?newValue?")
+	}
+	hooks, name, writing := &self.system.Hooks, args[0].String(), len(args) == 2
+	var value *tcl.Value
+	if writing {
+		value = args[1]
+	}
+	if hooks.UnknownVariable != nil && !self.vars.Has(name) {
+		if err := hooks.UnknownVariable(self, name, writing, value); err != nil {
+			return nil, err
+		}
+	}
+	if !writing {
+		return self.Interp().VarIn(&self.vars, name)
+	}
+	result, err := self.Interp().SetVarIn(&self.vars, name, value)
+	if err == nil && self.asClass != nil && hooks.SetDefault != nil {
+		err = hooks.SetDefault(self.asClass, name, value)
+	}
+	return result, err
+}
+
+func inObjectScope(command string) Method {
+	return func(self *Object, args []*tcl.Value) (*tcl.Value, error) {
+		return self.Interp().CallIn(&self.vars, append([]*tcl.Value{tcl.Str(command)}, args...)...)
+	}
+}
+
+func objectInstvar(self *Object, args []*tcl.Value) (*tcl.Value, error) {
+	in := self.Interp()
+	if in.Level() == 0 {
+		return nil, nil // OTcl links nothing outside a proc.
+	}
+	for _, arg := range args {
+		names, err := arg.List()
+		if err != nil {
+			return nil, err
+		}
+		if len(names) != 1 && len(names) != 2 {
+			return nil, fmt.Errorf("%s: instvar expects a name or {name alias} but got \"%s\"", self.name, arg)
+		}
+		if err := in.Link(&self.vars, names[0].String(), names[len(names)-1].String()); err != nil {
+			return nil, err
+		}
+	}
+	return nil, nil
+}
+
+func classAlloc(c *Class, args []*tcl.Value) (*tcl.Value, error) {
+	if len(args) == 0 {
+		return nil, wrongArgs(&c.Object, "alloc <obj> ?args?")
+	}
+	return c.allocate(args[0].String()).handle, nil
+}
+
+func (c *Class) allocate(name string) *Object {
+	s := c.system
+	if !slices.Contains(c.Precedence(), s.meta) {
+		o := new(Object)
+		s.adopt(o, name, c)
+		return o
+	}
+	return &s.newClass(name, c, s.root).Object
+}
+
+func classCreate(c *Class, args []*tcl.Value) (*tcl.Value, error) {
+	if len(args) == 0 {
+		return nil, wrongArgs(&c.Object, "create <obj> ?args?")
+	}
+	o := c.allocate(args[0].String())
+	if _, err := o.Call("init", args[1:]...); err != nil {
+		o.forget()
+		return nil, err
+	}
+	return o.handle, nil
+}
+
+func classSuperclass(c *Class, args []*tcl.Value) (*tcl.Value, error) {
+	const maxAncestors = 1000
+	if len(args) != 1 {
+		return nil, wrongArgs(&c.Object, "superclass <classes>")
+	}
+	names, err := args[0].List()
+	if err != nil {
+		return nil, err
+	}
+	supers := make([]*Class, len(names))
+	for i, name := range names {
+		if supers[i], err = c.system.findClass(name.String()); err != nil {
+			return nil, err
+		}
+		if order := supers[i].Precedence(); slices.Contains(order, c) {
+			return nil, fmt.Errorf("%s: superclass %s would make a cycle in the class graph", c.name, name)
+		} else if len(order) > maxAncestors {
+			return nil, fmt.Errorf("%s: too many ancestors: the limit is %d", c.name, maxAncestors)
+		}
+	}
+	c.supers = supers
+	c.system.epoch++
+	return nil, nil
+}
