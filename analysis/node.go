@@ -1,0 +1,146 @@
+package analysis
+
+import (
+	"math"
+
+	"ns2go/trace"
+)
+
+type node struct {
+	id                        int32
+	sent, received, forwarded int64
+	routing, drops            int64
+
+	hasEnergy               bool
+	firstEnergy, lastEnergy float64
+
+	track track
+}
+
+// nodeSet finds nodes by number: quickly for the usual small numbers, and
+// without a huge slice for a stray large one.
+type nodeSet struct {
+	small []*node
+	large map[int32]*node
+	all   []*node
+}
+
+func (s *nodeSet) get(id int32) *node {
+	if uint32(id) < uint32(len(s.small)) && s.small[id] != nil {
+		return s.small[id]
+	}
+	if n := s.large[id]; n != nil {
+		return n
+	}
+	n := &node{id: id}
+	s.all = append(s.all, n)
+	switch {
+	case uint32(id) < 1<<20:
+		s.small = append(s.small, make([]*node, max(0, int(id)+1-len(s.small)))...)
+		s.small[id] = n
+	case s.large == nil:
+		s.large = map[int32]*node{id: n}
+	default:
+		s.large[id] = n
+	}
+	return n
+}
+
+// readEnergy keeps the reading in force when the window opens and the last one in it.
+func (a *Accumulator) readEnergy(r *trace.Record, now instant) {
+	if now >= a.to {
+		return
+	}
+	n := a.nodes.get(r.Node)
+	n.lastEnergy = math.RoundToEven(r.Energy*1e6) / 1e6 // as a trace shows it
+	switch {
+	case now < a.from:
+		n.firstEnergy = n.lastEnergy
+	case !n.hasEnergy && a.options.InitialEnergy > 0:
+		n.firstEnergy = a.options.InitialEnergy
+	case !n.hasEnergy:
+		n.firstEnergy = n.lastEnergy
+	}
+	n.hasEnergy = true
+}
+
+// Position is a place on the ground, in metres.
+type Position struct{ X, Y float64 }
+
+// track is a node's path, from its M lines or, while it has none, from the
+// positions on its new-format lines.
+type track struct {
+	points []Position
+	// Once there are too many points, only one in stride+1 is kept.
+	stride, skipped int
+	latest          Position
+
+	onCourse   bool
+	since      instant
+	start, aim Position
+	speed      float64
+}
+
+const trackPoints = 256
+
+func (t *track) sight(p Position) {
+	if !t.onCourse {
+		t.add(p)
+	}
+}
+
+func (t *track) add(p Position) {
+	if len(t.points) > 0 && p == t.latest {
+		return
+	}
+	t.latest = p
+	if t.skipped < t.stride {
+		t.skipped++
+		return
+	}
+	t.points, t.skipped = append(t.points, p), 0
+	if len(t.points) == trackPoints {
+		for i := range trackPoints / 2 {
+			t.points[i] = t.points[2*i]
+		}
+		t.points, t.stride = t.points[:trackPoints/2], 2*t.stride+1
+	}
+}
+
+func (t *track) at(now instant) Position {
+	dx, dy := t.aim.X-t.start.X, t.aim.Y-t.start.Y
+	share := t.speed * max(0, now-t.since).seconds() / math.Hypot(dx, dy)
+	if !(share < 1) {
+		return t.aim
+	}
+	return Position{t.start.X + float64(share*dx), t.start.Y + float64(share*dy)}
+}
+
+func (a *Accumulator) setCourse(r *trace.Record) {
+	now := instantOf(r.Time)
+	if now >= a.to {
+		return
+	}
+	t := &a.nodes.get(r.Node).track
+	x, y, _ := r.Position()
+	if now >= a.from {
+		if t.onCourse && t.since < a.from {
+			t.add(t.at(a.from))
+		}
+		t.add(Position{x, y})
+	}
+	course := r.Course()
+	t.onCourse, t.since, t.start, t.aim, t.speed = true, now, Position{x, y}, Position{course.X, course.Y}, course.Speed
+}
+
+// path returns the whole track within [from, end].
+func (t *track) path(from, end instant) []Position {
+	path := append([]Position(nil), t.points...)
+	if t.skipped > 0 {
+		path = append(path, t.latest)
+	}
+	if t.onCourse {
+		path = append(path, t.at(max(from, t.since)), t.at(end))
+	}
+	return path
+}
