@@ -32,6 +32,7 @@ const (
 
 // MACHeader is the part of an 802.11 header that the simulation reads.
 type MACHeader struct {
+	Airtime               float64 // seconds
 	Receiver, Transmitter int32
 	Duration              uint16 // microseconds for which others must keep quiet
 	EtherType             uint16

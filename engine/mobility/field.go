@@ -241,3 +241,6 @@ func (f *Field) sort() {
 		f.xs[b.rank], f.ys[b.rank] = b.x, b.y
 	}
 }
+
+// TopSpeed returns the highest speed that any body has been given.
+func (f *Field) TopSpeed() float64 { return f.topSpeed }

@@ -1,0 +1,224 @@
+package wireless
+
+import (
+	"math"
+
+	"ns2go/engine"
+	"ns2go/trace"
+)
+
+// carrier is a radio's view of the medium: what it is receiving, how long it must keep quiet, and
+// how far its backoff has got. It may lag behind the clock, with the signals since in notes.
+//
+// Nothing that shows outside the radio may happen while it lags. Whoever leaves a note that could
+// lead to such a thing also schedules a look at that very place in the run, and planWake does so
+// for the backoff.
+type carrier struct {
+	address  int32
+	noted    bool // next is set
+	rx       rxState
+	backoff  backoffState
+	sending  bool // in an exchange of frames
+	navRuns  bool // the end of nav has not been handled
+	overhear bool // the router listens to data frames for others
+
+	next  signal   // the earliest note
+	later []signal // the others, in order
+
+	nav   engine.Order // when the medium stops being reserved
+	txEnd engine.Order // when the radio's own last frame ends
+	eifs  float64      // as a duration field would give it
+
+	// The countdown runs from started + lead, for left seconds, and so ends at expiry.
+	expiry              engine.Order
+	started, lead, left float64
+	difs, slot          float64
+
+	locked signal // what is being received; its order is that of its end
+	// watchUntil is when the last frame that may be dropped in the trace ends.
+	watchUntil float64
+}
+
+// A signal is a frame as one radio meets it.
+type signal struct {
+	at      engine.Order
+	airtime float64
+	power   float64
+	// frame is set only if the radio has more to do with it than keep quiet.
+	frame   *engine.Packet
+	sender  int32
+	reserve uint16 // the duration field
+	intact  bool
+}
+
+type rxState uint8
+
+const (
+	rxIdle rxState = iota
+	rxLocked
+	rxCollided
+)
+
+type backoffState uint8
+
+const (
+	backoffOff backoffState = iota
+	backoffPaused
+	backoffRunning
+)
+
+// note keeps a signal that has yet to arrive.
+func (c *carrier) note(s *signal) {
+	if !c.noted {
+		c.next, c.noted = *s, true
+		return
+	}
+	c.later = append(c.later, *s)
+	i := len(c.later) - 1
+	for ; i > 0 && s.at.Before(&c.later[i-1].at); i-- {
+		c.later[i] = c.later[i-1]
+	}
+	if i == 0 && s.at.Before(&c.next.at) {
+		c.later[0], c.next = c.next, *s
+	} else {
+		c.later[i] = *s
+	}
+}
+
+// catchUp handles, in order, all that has happened to the carrier up to and including now.
+func (r *Radio) catchUp(now *engine.Order) {
+	for {
+		var first *engine.Order
+		switch {
+		case r.rx != rxIdle:
+			first = &r.locked.at
+		case r.backoff == backoffRunning:
+			first = &r.expiry
+		case r.navRuns:
+			// Only an otherwise idle radio cares that the NAV has run out.
+			first = &r.nav
+		}
+		if r.noted && (first == nil || r.next.at.Before(first)) {
+			first = &r.next.at
+		}
+		if first == nil || now.Before(first) {
+			return
+		}
+		switch first {
+		case &r.next.at:
+			r.arrive(&r.next)
+			if r.noted = len(r.later) > 0; r.noted {
+				r.next = r.later[0]
+				r.later = r.later[:copy(r.later, r.later[1:])]
+			}
+		case &r.locked.at:
+			r.endReception()
+		case &r.nav:
+			r.navRuns = false
+			r.steerBackoff(first)
+		default:
+			r.backoff = backoffOff
+			r.backoffEnded()
+		}
+	}
+}
+
+// after returns the place of a carrier timer started at cause. On the conventional channel it is
+// an event like any other.
+func (r *Radio) after(cause *engine.Order, delay float64) engine.Order {
+	if r.channel.conventional {
+		return r.scheduleLook(delay)
+	}
+	return cause.Then(delay)
+}
+
+func (r *Radio) scheduleLook(delay float64) engine.Order {
+	at := r.node.Next(delay)
+	r.node.At(&at, r, engine.Event{Kind: look})
+	return at
+}
+
+func (c *carrier) idle(now float64) bool {
+	return c.rx == rxIdle && !c.sending && c.nav.Time <= now
+}
+
+// arrive handles the front of a signal.
+func (r *Radio) arrive(s *signal) {
+	if s.at.Before(&r.txEnd) {
+		s.intact = false
+	}
+	switch {
+	case r.rx == rxIdle:
+		r.rx = rxLocked
+		if r.backoff == backoffRunning {
+			r.pauseBackoff(s.at.Time)
+		}
+		r.lock(s)
+	case r.captures(s):
+		r.reserve(&s.at, seconds(micros(r.timing.eifs+s.airtime)))
+	case s.airtime > r.locked.at.Time-s.at.Time:
+		// The radio stays deaf until the longer of two colliding signals ends.
+		r.rx = rxCollided
+		r.lose(&r.locked)
+		r.lock(s)
+	default:
+		r.rx = rxCollided
+		r.lose(s)
+	}
+}
+
+func (r *Radio) lock(s *signal) {
+	r.locked = *s
+	r.locked.at = r.after(&s.at, s.airtime)
+}
+
+// captures reports whether the frame being received is strong enough to survive s.
+func (r *Radio) captures(s *signal) bool {
+	ratio, needed := r.locked.power/s.power, r.config.PHY.CaptureRatio
+	if c := r.channel; !c.eager && math.Abs(ratio-needed) <= needed*c.powerTolerance() {
+		ratio = c.powerAt(r.locked.at.Born, c.radios[r.locked.sender], r) / c.powerAt(s.at.Time, c.radios[s.sender], r)
+	}
+	return ratio >= needed
+}
+
+// lose traces a frame for this radio that a collision has destroyed.
+func (r *Radio) lose(s *signal) {
+	if s.frame != nil && s.intact && r.addressed(s.frame) {
+		r.node.Show(engine.MACDrop, trace.ReasonCollision, s.frame)
+	}
+}
+
+func (c *carrier) addressed(frame *engine.Packet) bool {
+	return frame.MAC.Receiver == c.address || frame.MAC.Receiver == engine.Broadcast
+}
+
+// endReception handles the end of the signal that the radio is locked on.
+func (r *Radio) endReception() {
+	s := &r.locked
+	switch {
+	case s.at.Before(&r.txEnd):
+		// A radio that is transmitting does not know that there was a frame.
+	case r.rx == rxCollided || !s.intact:
+		r.lose(s)
+		r.reserve(&s.at, r.eifs)
+	default:
+		if s.frame == nil || s.frame.MAC.Receiver != r.address {
+			r.reserve(&s.at, seconds(s.reserve))
+		}
+		if s.frame != nil {
+			r.decoded(s.frame)
+		}
+	}
+	r.rx, s.frame = rxIdle, nil
+	r.steerBackoff(&s.at)
+	if r.nav.Time <= s.at.Time {
+		r.navRuns = false
+	}
+}
+
+// reserve extends the NAV to that long after cause.
+func (r *Radio) reserve(cause *engine.Order, duration float64) {
+	if cause.Time+duration > r.nav.Time {
+		r.nav, r.navRuns = r.after(cause, duration), true
+	}
+}
