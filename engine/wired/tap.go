@@ -1,0 +1,71 @@
+package wired
+
+import (
+	"ns2go/engine"
+	"ns2go/trace"
+)
+
+// A Tap is a stage that traces the packets that pass. With no next stage it frees them.
+type Tap struct {
+	onward
+	Event    trace.Event
+	From, To int32
+	Out, Nam trace.Output
+	// ShowTCPHeader adds the columns of two-way TCP.
+	ShowTCPHeader bool
+
+	node *engine.Node
+}
+
+// NewTap returns a tap that labels packets with the event and two node ids, and reports through
+// node. It has no outputs yet.
+func NewTap(node *engine.Node, event trace.Event, from, to int32) *Tap {
+	return &Tap{node: node, Event: event, From: from, To: to}
+}
+
+// Trace inserts the taps of a full trace, and returns them in the order enqueue, dequeue, drop,
+// receive.
+func (l *Link) Trace(out, nam trace.Output) [4]*Tap {
+	tap := func(at Point, event trace.Event) *Tap {
+		t := NewTap(l.From, event, l.From.ID, l.To.ID)
+		t.Out, t.Nam = out, nam
+		l.Insert(at, t)
+		return t
+	}
+	return [...]*Tap{
+		tap(Entrance, trace.Enqueue), tap(Departure, trace.Dequeue), tap(Dropped, trace.Drop), tap(Exit, trace.Receive),
+	}
+}
+
+// Receive implements Stage.
+func (t *Tap) Receive(p *engine.Packet) {
+	t.show(p)
+	if t.next == nil {
+		t.node.Free(p)
+	} else {
+		t.next.Receive(p)
+	}
+}
+
+const numberedTypes = 1<<trace.TypeTCP | 1<<trace.TypeAck | 1<<trace.TypeUDP | 1<<trace.TypeCBR | 1<<trace.TypeExp |
+	1<<trace.TypePareto | 1<<trace.TypeRTP | 1<<trace.TypeHTTP | 1<<trace.TypeFTP | 1<<trace.TypeTelnet
+
+func (t *Tap) show(p *engine.Packet) {
+	if t.Out == trace.NoOutput && t.Nam == trace.NoOutput {
+		return
+	}
+	r := t.node.Records().Add()
+	r.Kind, r.Event, r.Time, r.Out, r.Nam = trace.KindWired, t.Event, t.node.Now(), t.Out, t.Nam
+	r.Node, r.NextHop = t.From, t.To
+	r.UID, r.Type, r.Size, r.Flow, r.Marks = p.ID, p.Type, p.Size, p.Flow, p.Marks
+	r.Src, r.SrcPort, r.Dst, r.DstPort = p.Src.Node, p.Src.Port, p.Dst.Node, p.Dst.Port
+	data := trace.Data{Seq: -1}
+	if uint64(numberedTypes)>>p.Type&1 != 0 {
+		data.Seq = p.Seq
+	}
+	if t.ShowTCPHeader {
+		r.Flags |= trace.ShowTCPHeader
+		data.Ack = p.Ack
+	}
+	r.SetData(data)
+}

@@ -1,0 +1,330 @@
+package wired
+
+import (
+	"math"
+	"slices"
+
+	"ns2go/engine"
+	"ns2go/engine/rng"
+	"ns2go/trace"
+)
+
+// DistanceVector holds the settings of distributed Bellman-Ford routing with poisoned reverse.
+type DistanceVector struct {
+	// Interval is the mean time between a node's periodic updates.
+	Interval float64
+	// Infinity is the distance that stands for no route.
+	Infinity float64
+	// A neighbour can be reached directly or by a learnt route. The lower preference wins, and
+	// distance decides only between equal preferences.
+	DirectPreference, LearntPreference int
+	// TTL and Flow are those of update packets.
+	TTL, Flow int32
+	// Jitter times the periodic updates.
+	Jitter *rng.Stream
+}
+
+// NewDistanceVector returns ns-2's defaults.
+func NewDistanceVector(jitter *rng.Stream) *DistanceVector {
+	return &DistanceVector{Interval: 2, Infinity: 32, DirectPreference: 100, LearntPreference: 120, TTL: 32, Jitter: jitter}
+}
+
+// An Origin is where a route came from.
+type Origin uint8
+
+// The origins.
+const (
+	NoOrigin Origin = iota
+	Direct
+	Learnt
+)
+
+// A Route is a way to one destination.
+type Route struct {
+	Origin Origin
+	// Links are the next hops. A learnt route that is lost keeps them, at an infinite distance.
+	Links []*Link
+	// Distance is -1 if there are no links.
+	Distance float64
+}
+
+// A Speaker runs distance-vector routing at one node.
+type Speaker struct {
+	// Multipath spreads packets over all the shortest routes instead of using one.
+	Multipath bool
+
+	settings *DistanceVector
+	table    *table
+	port     *engine.Port
+	timer    engine.Timer
+
+	peers                  []*peer // by node id
+	direct, learnt, chosen []Route // by destination
+	best                   []*Link // scratch
+}
+
+type peer struct {
+	link      *Link
+	address   engine.Address
+	distances []float64 // through the peer
+	up        bool
+	recovered bool // and not yet sent an update
+}
+
+// StartDistanceVector starts routing at the nodes, in that order, and returns their speakers.
+// Each takes two ports, as in ns-2. Nodes and links that are added later are not routed.
+func (n *Network) StartDistanceVector(settings *DistanceVector, nodes []*engine.Node) []*Speaker {
+	speakers := make([]*Speaker, len(nodes))
+	count := len(n.sim.Nodes())
+	for i, node := range nodes {
+		s := &Speaker{settings: settings, table: n.table(node)}
+		s.direct, s.learnt, s.chosen = noRoutes(count), noRoutes(count), noRoutes(count)
+		s.chosen[node.ID].Distance = 0
+		for dst := range int32(count) {
+			s.table.set(dst, blackHole)
+		}
+		node.Open(node.FreePort(), bin{node})
+		s.port = node.Open(node.FreePort(), s)
+		s.checkNeighbours()
+		s.choose()
+		s.timer = node.NewTimer(s, 0)
+		s.timer.Start(settings.between(0, 0.5) - node.Now())
+		s.table.speaker, speakers[i] = s, s
+	}
+	for _, s := range speakers {
+		for _, l := range s.table.current {
+			if other := n.Speaker(l.To.ID); other != nil {
+				distances := slices.Repeat([]float64{settings.Infinity}, count)
+				s.peers = append(s.peers, &peer{link: l, address: other.port.Address, distances: distances, up: l.Up()})
+			}
+		}
+	}
+	return speakers
+}
+
+func noRoutes(count int) []Route { return slices.Repeat([]Route{{Distance: -1}}, count) }
+
+// between draws as the uniform method of a script's RNG does, from a 31-bit integer.
+func (d *DistanceVector) between(low, high float64) float64 {
+	return low + float64((high-low)*(float64(d.Jitter.Int())/math.MaxInt32))
+}
+
+// Speaker returns a node's speaker, or nil.
+func (n *Network) Speaker(node int32) *Speaker {
+	if t := n.existing(node); t != nil {
+		return t.speaker
+	}
+	return nil
+}
+
+// Route returns the route in use. The caller must not change its links.
+func (s *Speaker) Route(dst int32) Route {
+	if dst < 0 || int(dst) >= len(s.chosen) {
+		return Route{Distance: -1}
+	}
+	return s.chosen[dst]
+}
+
+// Preference returns the preference of routes of that origin.
+func (s *Speaker) Preference(o Origin) int {
+	return [...]int{NoOrigin: 255, Direct: s.settings.DirectPreference, Learnt: s.settings.LearntPreference}[o]
+}
+
+// Handle sends the periodic update.
+func (s *Speaker) Handle(engine.Event) {
+	s.advertise(true)
+	now := s.table.node.Now()
+	next := now + float64(s.settings.Interval*s.settings.between(0.9, 1.1))
+	s.timer.Start(next - now)
+}
+
+// EventName implements engine.EventNamer.
+func (*Speaker) EventName(uint8) string { return "DV update" }
+
+// LinksChanged tells a node's speaker, if it has one, that its links may have failed or recovered.
+func (n *Network) LinksChanged(node int32) {
+	s := n.Speaker(node)
+	if s == nil {
+		return
+	}
+	for _, p := range s.peers {
+		up := p.link.Up()
+		if p.up && !up {
+			for dst := range p.distances {
+				p.distances[dst] = s.settings.Infinity
+			}
+		}
+		p.recovered, p.up = up && !p.up, up
+	}
+	knowsRoutes := s.learn()
+	if s.checkNeighbours() || knowsRoutes {
+		s.advertise(s.choose())
+	}
+}
+
+// Receive takes a peer's update.
+func (s *Speaker) Receive(update *engine.Packet) {
+	i := slices.IndexFunc(s.peers, func(p *peer) bool { return p.address.Node == update.Src.Node })
+	news := false
+	if i >= 0 && update.Type == trace.TypeDV {
+		p := s.peers[i]
+		for dst := range min(len(p.distances), len(update.Data)/2) {
+			distance := min(unpack(update.Data[2*dst:])+p.link.Cost, s.settings.Infinity)
+			news = news || distance != p.distances[dst]
+			p.distances[dst] = distance
+		}
+	}
+	s.table.node.Free(update)
+	if news {
+		s.learn()
+		s.advertise(s.choose())
+	}
+}
+
+func pack(data []int32, distance float64) []int32 {
+	bits := math.Float64bits(distance)
+	return append(data, int32(bits>>32), int32(bits))
+}
+
+func unpack(data []int32) float64 {
+	return math.Float64frombits(uint64(data[0])<<32 | uint64(uint32(data[1])))
+}
+
+// advertise sends the node's distances to all peers, or only to those whose link has recovered.
+func (s *Speaker) advertise(toAll bool) {
+	for _, p := range s.peers {
+		wanted := toAll || p.recovered
+		p.recovered = false
+		if !wanted || !p.link.Up() {
+			continue
+		}
+		update := s.table.node.NewPacket()
+		update.Type, update.Size, update.TTL, update.Flow = trace.TypeDV, int32(len(s.chosen)), s.settings.TTL, s.settings.Flow
+		update.Src, update.Dst = s.port.Address, p.address
+		for _, r := range s.chosen {
+			if r.Distance < 0 || slices.Contains(r.Links, p.link) {
+				r.Distance = s.settings.Infinity
+			}
+			update.Data = pack(update.Data, r.Distance)
+		}
+		s.table.node.Receive(update)
+	}
+}
+
+// checkNeighbours updates the direct routes, and reports whether any came or went.
+func (s *Speaker) checkNeighbours() (changed bool) {
+	for _, l := range s.table.current {
+		if int(l.To.ID) >= len(s.direct) {
+			break
+		}
+		if r := &s.direct[l.To.ID]; l.Up() != (len(r.Links) > 0) {
+			changed, *r = true, Route{Direct, nil, -1}
+			if l.Up() {
+				r.Links, r.Distance = []*Link{l}, l.Cost
+			}
+		}
+	}
+	return changed
+}
+
+// learn updates the learnt routes from what peers have said, and reports whether they offer any.
+func (s *Speaker) learn() (offered bool) {
+	for dst := range s.learnt {
+		r := &s.learnt[dst]
+		shortest, best := s.settings.Infinity, s.best[:0]
+		for _, p := range s.peers {
+			distance := p.distances[dst]
+			if len(r.Links) > 0 && r.Links[0] == p.link {
+				r.Distance = distance
+			}
+			if distance < 0 || distance >= s.settings.Infinity || distance > shortest {
+				continue
+			}
+			if distance < shortest {
+				shortest, best = distance, best[:0]
+			}
+			best = append(best, p.link)
+		}
+		if s.best = best; len(best) > 0 {
+			offered = true
+			s.adopt(r, shortest, inTieOrder(best))
+		}
+	}
+	return offered
+}
+
+// adopt makes r use the best links. Those in use stay in front unless the distance has shrunk.
+func (s *Speaker) adopt(r *Route, distance float64, best []*Link) {
+	if distance < r.Distance {
+		r.Links = r.Links[:0]
+	}
+	r.Origin, r.Distance = Learnt, distance
+	r.Links = slices.DeleteFunc(r.Links, func(l *Link) bool { return !slices.Contains(best, l) })
+	for _, l := range best {
+		if (s.Multipath || len(r.Links) == 0) && !slices.Contains(r.Links, l) {
+			r.Links = append(r.Links, l)
+		}
+	}
+}
+
+// inTieOrder sorts links as ns-2 happens to list them: as the keys of a chained hash table, hashed
+// to TieBreak, that has new keys at the head of a chain and grows fourfold at three keys a chain.
+func inTieOrder(links []*Link) []*Link {
+	for chains := uint32(4); len(links) > 1; chains *= 4 {
+		held := links[:min(len(links), 3*int(chains))]
+		slices.Reverse(held)
+		slices.SortStableFunc(held, func(a, b *Link) int { return int(a.TieBreak%chains) - int(b.TieBreak%chains) })
+		if len(links) < 3*int(chains) {
+			break
+		}
+	}
+	return links
+}
+
+// choose picks between the direct and the learnt route to each destination, updates the
+// forwarding table, and reports whether anything changed.
+func (s *Speaker) choose() (changed bool) {
+	for dst := range int32(len(s.chosen)) {
+		if dst != s.table.node.ID && s.switchTo(dst, s.preferred(dst)) {
+			changed = true
+		}
+	}
+	return changed
+}
+
+func (s *Speaker) preferred(dst int32) Route {
+	direct, learnt := s.direct[dst], s.learnt[dst]
+	lead := s.settings.LearntPreference - s.settings.DirectPreference
+	switch {
+	case len(direct.Links) > 0 && (len(learnt.Links) == 0 || lead > 0 || lead == 0 && direct.Distance < learnt.Distance):
+		return direct
+	case len(learnt.Links) > 0:
+		return learnt
+	}
+	return Route{Distance: -1}
+}
+
+func (s *Speaker) switchTo(dst int32, next Route) (changed bool) {
+	r := &s.chosen[dst]
+	if r.Origin == next.Origin && slices.Equal(r.Links, next.Links) {
+		changed, r.Distance = r.Distance != next.Distance, next.Distance
+		return changed
+	}
+	if r.Origin != next.Origin && r.Origin != NoOrigin && next.Origin != NoOrigin {
+		// ns-2 compares with, and withdraws, what the old origin offers now, not what it installed.
+		old := s.direct[dst]
+		if r.Origin == Learnt {
+			old = s.learnt[dst]
+		}
+		r.Links, r.Distance = append(r.Links[:0], old.Links...), old.Distance
+		if s.Preference(r.Origin) == s.Preference(next.Origin) && r.Distance == next.Distance {
+			return false
+		}
+	}
+	s.table.withdraw(dst, r.Links)
+	*r = Route{next.Origin, append(r.Links[:0], next.Links...), next.Distance}
+	if len(r.Links) > 0 {
+		s.table.install(dst, r.Links)
+	}
+	return true
+}
