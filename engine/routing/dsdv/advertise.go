@@ -77,7 +77,7 @@ func (r *Router) newUpdate(full bool) *engine.Packet {
 	}
 	adverts := len(p.Data) / advertWords
 	p.Data = p.Data[:adverts%advertCountModulus*advertWords]
-	p.Type, p.Size, p.TTL = trace.TypeMessage, int32(ipHeaderBytes+adverts*advertBytes), initialTTL
+	p.Type, p.Size, p.TTL = trace.TypeMessage, int32(ipHeaderBytes+adverts*advertBytes), r.Config.UpdateTTL
 	p.Src = engine.Address{Node: r.node.ID, Port: engine.RouterPort}
 	p.Dst = engine.Address{Node: engine.Broadcast, Port: engine.RouterPort}
 	p.HopKind, p.NextHop = engine.ToNode, engine.Broadcast

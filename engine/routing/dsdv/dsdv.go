@@ -23,11 +23,13 @@ type Config struct {
 	TrustMAC bool
 	// Jitter spreads updates out at random.
 	Jitter bool
+	// UpdateTTL is the time to live that updates show. They travel one hop whatever it is.
+	UpdateTTL int32
 }
 
 // DefaultConfig returns ns-2's values.
 func DefaultConfig() Config {
-	return Config{Period: 15, SilentPeriods: 3, InitialSettling: 6, SettlingMemory: 0.875, Jitter: true}
+	return Config{Period: 15, SilentPeriods: 3, InitialSettling: 6, SettlingMemory: 0.875, Jitter: true, UpdateTTL: initialTTL}
 }
 
 const (
