@@ -1,0 +1,183 @@
+// Package transport holds the agents that send and receive at the ends of a
+// flow, on wired and wireless nodes alike. TCP is in the sub-package tcp.
+package transport
+
+import (
+	"errors"
+	"fmt"
+
+	"ns2go/engine"
+	"ns2go/engine/rng"
+	"ns2go/trace"
+)
+
+// An Agent is one end of a flow. Implement it by embedding an [Endpoint].
+type Agent interface {
+	engine.Receiver
+	// Base returns what all agents have in common.
+	Base() *Endpoint
+	// Send takes bytes from an application.
+	Send(bytes int)
+	// Reset returns to the state before the first packet.
+	Reset()
+}
+
+// An Application hears from the agent below it.
+type Application interface {
+	// Delivered reports bytes that have arrived, in order if the agent is TCP.
+	Delivered(bytes int)
+	// Drained reports that the agent has sent all that it was given.
+	Drained()
+}
+
+// An Endpoint holds an agent's addresses and what it writes in each packet. By
+// itself it is ns-2's Null agent, which sends nothing and accepts anything.
+type Endpoint struct {
+	Local, Peer engine.Address
+	Flow        int32
+	Priority    int32
+	TTL         int32
+	PacketSize  int32
+	Type        trace.PacketType
+	App         Application // may be nil
+
+	sim  *engine.Simulation
+	node *engine.Node // the last one attached to
+	port *engine.Port // nil while detached
+}
+
+// NewEndpoint returns an endpoint that is neither attached nor connected.
+func NewEndpoint(sim *engine.Simulation, packetType trace.PacketType, packetSize int32) Endpoint {
+	nowhere := engine.Address{Node: -1, Port: -1}
+	return Endpoint{Local: nowhere, Peer: nowhere, TTL: 32, PacketSize: packetSize, Type: packetType, sim: sim}
+}
+
+// NewNull returns an agent that discards what it receives.
+func NewNull(sim *engine.Simulation) *Endpoint {
+	e := NewEndpoint(sim, trace.TypeUndefined, 0)
+	return &e
+}
+
+// Attach puts an agent on a port of a node, such as node.FreePort().
+func Attach(a Agent, node *engine.Node, port int32) {
+	e := a.Base()
+	e.node, e.port = node, node.Open(port, a)
+	e.Local = e.port.Address
+}
+
+// Connect makes two attached agents each other's peer.
+func Connect(a, b Agent) {
+	a.Base().Peer, b.Base().Peer = b.Base().Local, a.Base().Local
+}
+
+// Detach takes the agent off its node. It keeps running, but what it sends and
+// what arrives for it vanish. As in ns-2, its address becomes node 0.
+func (e *Endpoint) Detach() {
+	if e.port != nil {
+		e.port.Agent = nil
+	}
+	e.port, e.Local.Node = nil, 0
+}
+
+// Base implements [Agent].
+func (e *Endpoint) Base() *Endpoint { return e }
+
+// Send implements [Agent].
+func (e *Endpoint) Send(int) {}
+
+// Reset implements [Agent].
+func (e *Endpoint) Reset() {}
+
+// Receive implements [engine.Receiver].
+func (e *Endpoint) Receive(p *engine.Packet) {
+	if e.App != nil {
+		e.App.Delivered(int(p.Size))
+	}
+	e.Free(p)
+}
+
+// Simulation returns the run that the agent is part of.
+func (e *Endpoint) Simulation() *engine.Simulation { return e.sim }
+
+// Node returns the node that the agent is or was last attached to, or nil.
+func (e *Endpoint) Node() *engine.Node { return e.node }
+
+// Random returns the stream that the agent and its application draw from.
+func (e *Endpoint) Random() *rng.Stream {
+	if e.node == nil {
+		return &e.sim.Random
+	}
+	return e.node.Random()
+}
+
+// ErrUnattached is the failure of a run in which an agent on no node must send.
+var ErrUnattached = errors.New("an agent has to send but is attached to no node")
+
+// Ready reports whether the agent is able to send, and fails the run if not.
+func (e *Endpoint) Ready() bool {
+	switch {
+	case e.node == nil:
+		e.sim.Fail(fmt.Errorf("at %g s %w", e.sim.Now(), ErrUnattached))
+	case e.PacketSize <= 0:
+		e.sim.Fail(fmt.Errorf("at %g s the agent on node %d, port %d has to send with a packet size of %d",
+			e.sim.Now(), e.node.ID, e.Local.Port, e.PacketSize))
+	default:
+		return true
+	}
+	return false
+}
+
+// NewPacket returns a packet for the peer. The agent must have a node.
+func (e *Endpoint) NewPacket() *engine.Packet {
+	p := e.node.NewPacket()
+	p.Src, p.Dst, p.Type, p.Size = e.Local, e.Peer, e.Type, e.PacketSize
+	p.Flow, p.Priority, p.TTL = e.Flow, e.Priority, e.TTL
+	return p
+}
+
+// Transmit passes a packet to the network.
+func (e *Endpoint) Transmit(p *engine.Packet) {
+	if e.port == nil {
+		e.node.Free(p)
+		return
+	}
+	p.Seq = HeaderOf(p).shownSeq(p.Type)
+	e.port.Send(p)
+}
+
+// Free gives back a packet that the agent has received. An agent that only
+// collects drops may have no node, and then leaves it to the garbage collector.
+func (e *Endpoint) Free(p *engine.Packet) {
+	if e.node != nil {
+		e.node.Free(p)
+	}
+}
+
+func (e *Endpoint) drained() {
+	if e.App != nil {
+		e.App.Drained()
+	}
+}
+
+// An Alarm is a timer for an agent or its application, which may be made before
+// they have a node and may move to another. The zero Alarm is stopped.
+type Alarm struct {
+	timer engine.Timer
+	node  *engine.Node
+}
+
+// Start makes node give target an event of the given kind after delay, in place
+// of any earlier one. An Alarm always has the same target and kind.
+func (a *Alarm) Start(node *engine.Node, delay float64, target engine.Handler, kind uint8) {
+	if a.node != node {
+		a.timer.Stop()
+		a.timer, a.node = node.NewTimer(target, kind), node
+	}
+	a.timer.Start(delay)
+}
+
+// Stop cancels the alarm if it is set.
+func (a *Alarm) Stop() { a.timer.Stop() }
+
+// Pending reports whether the alarm is set and has not yet gone off.
+func (a *Alarm) Pending() bool { return a.timer.Pending() }

@@ -1,0 +1,168 @@
+package tcp
+
+import "ns2go/engine/transport"
+
+// common is the behaviour that a variant has unless it says otherwise.
+type common struct{}
+
+func (common) reset(*Sender) {}
+
+func (common) candidate(s *Sender) bool {
+	return s.Next.value < s.Limit.value && s.Next.value <= s.Acked.value+s.usable()
+}
+
+func (common) sendCandidate(s *Sender) bool {
+	s.sendNext()
+	return true
+}
+
+// afterGivingUp is how long a sender that has run out of SYNs sleeps, in seconds.
+const afterGivingUp = 10000
+
+func (common) build(s *Sender, seq int) outgoing {
+	p := s.newSegment(seq)
+	payload := int(p.Size)
+	p.Marks = s.marksFor(seq)
+	switch {
+	case seq == 0 && s.Handshake:
+		payload, p.Size = 0, int32(s.HeaderSize)
+		if s.Highest.value < 0 {
+			s.Limit.add(1) // the SYN is not one of the application's segments
+		}
+		if s.handshakes++; s.MaxHandshakes > 0 && s.handshakes > s.MaxHandshakes {
+			s.Free(p)
+			s.Limit.Set(0)
+			s.retransmit.Start(s.Node(), afterGivingUp, s, retransmitDue)
+			return outgoing{}
+		}
+	case seq != 0 && s.CountHeaders:
+		p.Size += int32(s.HeaderSize)
+		if s.Timestamps {
+			p.Size += int32(s.TimestampSize)
+		}
+	}
+	wasIdle := s.idle()
+	s.SentPackets.add(1)
+	s.SentBytes.add(payload)
+	return outgoing{p, payload, wasIdle}
+}
+
+func (common) onTimeout(s *Sender) {
+	s.Cwnd.raiseTo(1)
+	gentle := s.idle() && s.GentleRestart
+	if !s.idle() || s.RestartWhenIdle {
+		s.recoverAt = s.Highest.value
+		if s.Acked.value < 0 {
+			s.distrustInitialWindow()
+		}
+		switch {
+		case gentle:
+			s.cut(idleRestart)
+		case s.Acked.value < s.recoverAt && s.lastCut == byEcho:
+			s.cut(restartOnly) // the echo has lowered the threshold already
+		default:
+			s.Timeouts.add(1)
+			s.lastCut = byTimeout
+			s.cut(halveAndRestart)
+		}
+	}
+	if !gentle {
+		s.backOff()
+	}
+	s.goBack()
+	s.lastCut = byTimeout
+	s.fill(s.MaxBurst)
+}
+
+func (s *Sender) idle() bool { return s.Acked.value == s.Highest.value }
+
+// goBack makes the sender start again from the first unacknowledged segment.
+func (s *Sender) goBack() {
+	s.abandonSample()
+	s.Next.Set(s.Acked.value + 1)
+}
+
+// admit counts an acknowledgement and answers its congestion echo. It reports
+// false for one left over from before a reset.
+func (s *Sender) admit(a *ack) bool {
+	if a.header.SentAt < s.resetAt {
+		return false
+	}
+	s.Acks.add(1)
+	if s.ECN && a.echoesCongestion() {
+		s.answerEcho(a.seq)
+	}
+	return true
+}
+
+// slide moves the window up to a new acknowledgement.
+func (s *Sender) slide(seq int) {
+	s.settled = seq
+	s.Acked.Set(seq)
+	s.Next.raiseTo(seq + 1)
+}
+
+// accept takes in a new acknowledgement, but leaves the window's size alone.
+func (s *Sender) accept(a *ack) {
+	if !s.RestartAfterSample {
+		s.renewTimer(a.seq)
+	}
+	s.Dups.Set(0)
+	s.ackedBefore = s.Acked.value
+	s.slide(a.seq)
+	s.measure(a)
+	if s.RestartAfterSample {
+		s.renewTimer(a.seq)
+	}
+	s.AverageCwnd = float64(s.AverageCwnd*(1-s.AverageGain)) + float64(s.AverageGain*s.Cwnd.value)
+}
+
+// progress takes in a new acknowledgement outside recovery.
+func (s *Sender) progress(a *ack) {
+	s.accept(a)
+	wasFull := s.Next.value > s.ackedBefore+s.usable()
+	if s.ecn.allowsGrowth(a, s.GrowDuringEchoes) && (wasFull || !s.OnlyWhenFull) {
+		s.grow()
+	}
+	s.ecn.observe(a)
+	s.checkDone()
+	if s.settled == 0 && s.OpenAfterHandshake {
+		s.Cwnd.Set(s.initialWindow())
+	}
+}
+
+func (s *Sender) checkDone() {
+	if s.done || s.Acked.value < s.Limit.value-1 {
+		return
+	}
+	s.done = true
+	if s.Listener != nil {
+		s.Listener.Done()
+	}
+}
+
+// mayRelease reports whether an acknowledgement, once handled, may let data out.
+func (s *Sender) mayRelease(a *ack) bool { return s.SendOnStaleAck || a.seq >= s.settled }
+
+// A verdict is what a run of duplicates is taken to mean.
+type verdict uint8
+
+const (
+	freshLoss  verdict = iota
+	echoedLoss         // a loss in a window that an ECN echo has cut already
+	oldNews            // the after-effect of retransmissions
+)
+
+func (s *Sender) judgeDuplicates() verdict {
+	switch {
+	case s.Acked.value > s.recoverAt, s.CarefulStart && s.Acked.value == 0:
+		return freshLoss
+	case s.ECN && s.lastCut == byEcho:
+		return echoedLoss
+	case s.OneCutPerWindow:
+		return oldNews
+	}
+	return freshLoss
+}
+
+var _ transport.Agent = (*Sender)(nil)

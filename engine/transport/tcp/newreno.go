@@ -1,0 +1,131 @@
+package tcp
+
+import "math"
+
+// NewReno stays in recovery until all that was in flight at the loss is
+// acknowledged, and resends one segment for each partial acknowledgement
+// (RFC 3782). [NewNewReno] gives ns-2's settings.
+type NewReno struct {
+	Reno
+	// Impatient restarts the timer only for the first partial acknowledgement.
+	Impatient bool
+	// Deflate shrinks the window by what a partial acknowledgement covers, in place
+	// of dropping all inflation.
+	Deflate bool
+	// AvoidExitBurst leaves recovery with a window no larger than what is in flight.
+	AvoidExitBurst bool
+	// Hoe estimates the first threshold from the spacing of acknowledgements, and
+	// in recovery sends a new segment for every second duplicate.
+	Hoe bool
+	// LessCareful also believes duplicates of the last segment of a recovery.
+	LessCareful bool
+	// TrustSmallAdvance also believes those that follow a small advance.
+	TrustSmallAdvance bool
+
+	sawPartial bool
+	arrivals   int
+	// The first round trip, and when the second acknowledgement came.
+	firstRTT, secondAt float64
+}
+
+// NewNewReno returns the variant with ns-2's settings.
+func NewNewReno() *NewReno { return &NewReno{Impatient: true, Deflate: true} }
+
+// recoveryBurst is the most segments that one duplicate releases.
+const recoveryBurst = 2
+
+func (n *NewReno) onAck(s *Sender, a ack) {
+	n.probeCapacity(s)
+	if !s.admit(&a) {
+		return
+	}
+	switch {
+	case a.seq < s.settled:
+	case a.seq == s.settled:
+		n.duplicate(s)
+	case a.seq < s.recoverAt && s.lastCut == byDuplicates:
+		n.partial(s, a.seq)
+	default:
+		n.complete(s, &a)
+	}
+	switch {
+	case !s.mayRelease(&a):
+	case s.Dups.value == 0:
+		s.fill(s.MaxBurst)
+	case s.Dups.value >= s.Duplicates && !n.Hoe:
+		s.fill(recoveryBurst)
+	}
+}
+
+func (n *NewReno) probeCapacity(s *Sender) {
+	switch n.arrivals++; n.arrivals {
+	case 1:
+		n.firstRTT = s.now() - s.firstSent
+	case 2:
+		n.secondAt = s.now()
+	case 3:
+		size := float64(s.PacketSize)
+		pipe := n.firstRTT * (size / (s.now() - n.secondAt)) / size
+		if !(pipe < math.MaxInt32) {
+			pipe = math.MinInt32 // what the conversion gives in ns-2
+		}
+		if n.Hoe {
+			s.Threshold.Set(min(s.Threshold.value, int(pipe)))
+		}
+	}
+}
+
+func (n *NewReno) duplicate(s *Sender) {
+	if s.countDuplicate() {
+		v := n.judge(s)
+		if s.enterRecovery(v) {
+			s.abandonSample()
+			s.cut(halveBoth)
+		}
+		s.fastRetransmit(v)
+	} else if dups := s.Dups.value; n.Hoe && dups > s.Duplicates && dups%2 == 1 && s.inflates() {
+		s.Next.add(1)
+		s.transmit(s.Next.value - 1)
+	}
+}
+
+func (n *NewReno) judge(s *Sender) verdict {
+	v := s.judgeDuplicates()
+	atEdge := n.LessCareful && s.OneCutPerWindow && s.Acked.value == s.recoverAt
+	smallAdvance := n.TrustSmallAdvance && s.Cwnd.value > 1 && s.Acked.value-s.ackedBefore <= s.Duplicates
+	if atEdge || v == oldNews && smallAdvance {
+		return freshLoss
+	}
+	return v
+}
+
+func (n *NewReno) partial(s *Sender, acked int) {
+	if !n.Impatient || !n.sawPartial {
+		s.renewTimer(acked)
+	}
+	n.sawPartial = true
+	if covered := acked - s.settled; n.Deflate {
+		// One segment of inflation stays, for the segment that has just left.
+		s.Cwnd.add(-float64(max(covered-s.inflation, 0)))
+		s.Cwnd.raiseTo(1)
+		s.inflation = max(s.inflation-covered, 0) + 1
+	} else {
+		s.inflation = 0
+	}
+	s.slide(acked)
+	if s.clock.stop(acked) {
+		s.Backoff.Set(1)
+	}
+	s.resendFirst()
+}
+
+func (n *NewReno) complete(s *Sender, a *ack) {
+	if s.inflation > 0 {
+		s.leaveRecovery()
+		if n.AvoidExitBurst {
+			s.Cwnd.Set(float64(min(s.Threshold.value, s.Highest.value-a.seq+1)))
+		}
+	}
+	n.sawPartial = false
+	s.progress(a)
+}
