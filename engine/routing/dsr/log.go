@@ -51,10 +51,9 @@ func (t *routeText) spell(p path, cursor uint8, before, after string) trace.Arg 
 
 func (r *Router) logFlowSend(p *engine.Packet, f *flow) {
 	h := headerOf(p)
-	var text routeText
 	template, route, named := "SFs %.9f _%d_ %d [%d -> %d] %d(%d) to %d %s", trace.String(""), 0
 	if h.opensFlow {
-		template, route = "SFESTs %.9f _%d_ %d [%d -> %d] %d(%d) to %d %s", text.spell(h.route.path(), h.cursor, "|", "")
+		template, route = "SFESTs %.9f _%d_ %d [%d -> %d] %d(%d) to %d %s", r.text.spell(h.route.path(), h.cursor, "|", "")
 	}
 	if h.namesFlow {
 		named = 1
@@ -96,9 +95,8 @@ func (r *Router) logExpiry(p *engine.Packet) {
 }
 
 func (r *Router) logSalvage(p *engine.Packet, detour path) {
-	var text routeText
 	r.log("Ssalv %.5f _%d_ salvaging %d -> %d --- %d with %s",
-		trace.Int(p.Src.Node), trace.Int(p.Dst.Node), trace.Int(p.ID), text.spell(detour, 0, "(", ")"))
+		trace.Int(p.Src.Node), trace.Int(p.Dst.Node), trace.Int(p.ID), r.text.spell(detour, 0, "(", ")"))
 }
 
 func (r *Router) logSalvageWait(p *engine.Packet) {
@@ -108,14 +106,13 @@ func (r *Router) logSalvageWait(p *engine.Packet) {
 
 func (r *Router) logFailure(p *engine.Packet, broken link) {
 	h, hops := headerOf(p), &r.node.Simulation().Hops
-	var text routeText
 	r.log("SSendFailure %.9f _%d_ %d %d %d:%d %d:%d %d->%d %d %d %d %d %s",
 		trace.Int(p.ID), trace.Int(typeNumber(p.Type)),
 		trace.Int(p.Src.Node), trace.Int(p.Src.Port), trace.Int(p.Dst.Node), trace.Int(p.Dst.Port),
 		trace.Int(broken.from), trace.Int(broken.to),
 		trace.Int(hops.Get(r.node.ID, int32(broken.to))), trace.Int(hops.Get(p.Src.Node, p.Dst.Node)),
 		trace.Int(hops.Get(r.node.ID, p.Dst.Node)),
-		trace.Int(h.route.length), text.spell(h.route.path(), h.cursor, "|", ""))
+		trace.Int(h.route.length), r.text.spell(h.route.path(), h.cursor, "|", ""))
 }
 
 // typeNumber returns ns-2's number for a type of packet that DSR can carry.

@@ -56,6 +56,7 @@ type Router struct {
 	}
 	shortcuts shortcutLog
 	overheard recentPackets
+	text      routeText // scratch space for trace lines
 }
 
 // New makes DSR the router of a wireless node. It sends no request again until Start is called.
