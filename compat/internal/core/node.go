@@ -1,0 +1,65 @@
+package core
+
+import (
+	"cmp"
+	"slices"
+
+	"ns2go/compat/internal/world"
+	"ns2go/tcl"
+	"ns2go/tcl/otcl"
+)
+
+func installNode(w *world.World) {
+	class := w.Define("Node", world.Methods{
+		"id":         variable("id_"),
+		"node-addr":  variable("address_"),
+		"address?":   variable("address_"),
+		"node-type":  variable("nodetype_"),
+		"is-lan?":    constant("0"),
+		"agent port": world.On(agentOnPort),
+		"reset":      world.On(resetAgents),
+	}).Defaults("nn_", "0", "multiPath_", "0", "rtagent_port_", "255")
+	class.Constructor(func(self *otcl.Object, args []*tcl.Value) error {
+		if w.Simulator == nil {
+			return errNoSimulator
+		}
+		n, err := w.AddNode(self)
+		if err != nil {
+			return err
+		}
+		w.Objects.SkipHandles(2) // ns-2's routing module and address classifier
+		id := tcl.Int(n.Engine.ID)
+		if len(args) > 0 && args[0].String() != id.String() {
+			return world.Unsupported("a node address other than its id", "nodes are numbered from 0 as they are made")
+		}
+		return cmp.Or(class.Set("nn_", tcl.Int(len(w.Nodes))), self.Set("id_", id), self.Set("address_", id),
+			self.Set("ns_", w.Simulator.Value()), self.Set("nodetype_", nil))
+	})
+	class.Proc("enable-module", func(_ *otcl.Object, args []*tcl.Value) (*tcl.Value, error) {
+		return nil, world.Unsupported("the routing module "+tcl.List(args...).String(), "")
+	})
+	class.Proc("disable-module", world.Nothing)
+	w.Refuse("Node", "access to a node's classifiers", "entry", "demux", "install-entry", "insert-entry", "install-demux", "get-module")
+}
+
+func agentOnPort(n *world.Node, args []*tcl.Value) (*tcl.Value, error) {
+	if router, ok := n.Object.Get("ragent_"); ok && args[0].Atoi() == 255 {
+		return router, nil
+	}
+	for _, agent := range n.Agents {
+		port, err := agent.Call("set", tcl.Str("agent_port_"))
+		if err != nil || port.Atoi() == args[0].Atoi() {
+			return agent.Value(), err
+		}
+	}
+	return nil, nil
+}
+
+func resetAgents(n *world.Node, _ []*tcl.Value) (*tcl.Value, error) {
+	for _, agent := range slices.Clone(n.Agents) {
+		if _, err := agent.Call("reset"); err != nil {
+			return nil, err
+		}
+	}
+	return nil, nil
+}

@@ -1,0 +1,135 @@
+package world
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"ns2go/tcl"
+	"ns2go/tcl/otcl"
+)
+
+// An UnsupportedError names a feature of ns-2 that ns2go lacks.
+type UnsupportedError struct {
+	Feature string
+	Advice  string // what is supported in its place, if anything
+}
+
+func (e *UnsupportedError) Error() string {
+	if e.Advice == "" {
+		return e.Feature + " is not supported"
+	}
+	return e.Feature + " is not supported; " + e.Advice
+}
+
+// Unsupported returns an UnsupportedError that no catch in the script can hide.
+func Unsupported(feature, advice string) error {
+	return tcl.Fatal(&UnsupportedError{feature, advice})
+}
+
+// Refuse declares methods that a class has in ns-2 but not here. They stay out
+// of its list of methods, and calling one is an error that names feature.
+func (w *World) Refuse(class, feature string, methods ...string) {
+	for _, method := range methods {
+		w.refusals[class+" "+method] = Unsupported(feature+" ("+method+")", "")
+	}
+}
+
+// Warn reports, at the running command, something that the run carries on from.
+// Only the first warning on a topic is shown. The error is nil unless warnings
+// are fatal, and the caller must return it.
+func (w *World) Warn(topic, format string, args ...any) error {
+	if w.warned[topic] {
+		return nil
+	}
+	return w.WarnAt(w.Interp.Pos(), topic, fmt.Sprintf(format, args...))
+}
+
+// WarnAt is Warn for a place other than the running command.
+func (w *World) WarnAt(at tcl.Pos, topic, message string) error {
+	if w.Strict {
+		return &tcl.Error{Pos: at, Err: tcl.Fatal(fmt.Errorf("%s (an error under --strict)", message))}
+	}
+	if !w.warned[topic] && w.Options.Warn != nil {
+		w.Options.Warn(at, message)
+	}
+	w.warned[topic] = true
+	return nil
+}
+
+func (w *World) warnFromEngine(topic, message string) {
+	if err := w.WarnAt(tcl.Pos{}, topic, message); err != nil {
+		w.Sim.Fail(err)
+	}
+}
+
+// Refusal returns the error for a method that class has only in ns-2, or nil.
+func (w *World) Refusal(class *otcl.Class, method string) error {
+	for _, ancestor := range class.Precedence() {
+		if err := w.refusals[ancestor.Name()+" "+method]; err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (w *World) unknownMethod(self *otcl.Object, name string, _ []*tcl.Value) (*tcl.Value, bool, error) {
+	return nil, false, w.Refusal(self.Class(), name)
+}
+
+// unknownVariable lets a script make any variable, as ns-2 does, but warns when
+// it looks like a slip for one that matters.
+func (w *World) unknownVariable(self *otcl.Object, name string, writing bool, _ *tcl.Value) error {
+	if lazy, ok := self.Payload.(LazyVariables); ok {
+		if err := lazy.BindVariable(self, name); err != nil || self.Vars().Has(name) {
+			return err
+		}
+	}
+	class := self.AsClass()
+	if class == nil {
+		class = self.Class()
+	}
+	if w.stubs[class] && !writing {
+		return w.lacking(class.Name())
+	}
+	if _, known := class.Default(name); known || !writing || !w.builtin[class] {
+		return nil
+	}
+	topic := class.Name() + " " + name
+	if w.warned[topic] {
+		return nil
+	}
+	var names []string
+	for _, ancestor := range class.Precedence() {
+		names = append(names, w.variables[ancestor]...)
+	}
+	meant := tcl.Suggest(name, names)
+	if meant == "" || !isSlip(name, meant) {
+		w.warned[topic] = true
+		return nil
+	}
+	return w.Warn(topic, "%s has no variable %s, so setting it has no effect, as in ns-2; did you mean %s?",
+		class.Name(), name, meant)
+}
+
+// isSlip tells a misspelling from a script's own variable: short names are all
+// close to each other, so they must differ only in case and underscores.
+func isSlip(name, meant string) bool {
+	bare := func(s string) string { return strings.ToLower(strings.ReplaceAll(s, "_", "")) }
+	return bare(name) == bare(meant) || len(name) > 5 && len(meant) > 5
+}
+
+// oneOf words a list of choices.
+func oneOf(choices []string) string {
+	if len(choices) < 2 {
+		return strings.Join(choices, "")
+	}
+	last := len(choices) - 1
+	return strings.Join(choices[:last], ", ") + " or " + choices[last]
+}
+
+// Use returns the advice to use one of choices, which it sorts.
+func Use(choices ...string) string {
+	slices.Sort(choices)
+	return "use " + oneOf(choices)
+}

@@ -1,0 +1,168 @@
+package world
+
+import (
+	"fmt"
+	"io"
+
+	"ns2go/tcl"
+	"ns2go/tcl/otcl"
+	"ns2go/trace"
+)
+
+// outputs maps the script's channels to the trace pipeline.
+type outputs struct {
+	pipeline *pendingPipeline
+	sinks    []trace.Sink
+	files    map[*tcl.Channel]*traceFile
+	observed map[trace.Output]bool // those that the sinks are attached to
+
+	traceAll, namAll, namConfig TraceFile
+}
+
+func (o *outputs) open(sinks []trace.Sink) {
+	*o = outputs{
+		pipeline: newPendingPipeline(), sinks: sinks,
+		files: map[*tcl.Channel]*traceFile{}, observed: map[trace.Output]bool{},
+	}
+}
+
+// A TraceFile is a channel that records are written to. The zero TraceFile is none.
+type TraceFile struct {
+	Output  trace.Output
+	Channel *tcl.Value
+}
+
+// A traceFile carries what the script itself writes to a channel through the
+// pipeline, so that it stays in order with the records.
+type traceFile struct {
+	w      *World
+	output trace.Output
+	dst    io.Closer
+}
+
+func (f *traceFile) Write(text []byte) (int, error) {
+	f.w.Records().AddText(f.output, f.w.Sim.Now(), string(text))
+	return len(text), f.w.Records().Err()
+}
+
+func (f *traceFile) Flush() error { return f.w.outputs.pipeline.Flush() }
+
+func (f *traceFile) Close() error {
+	err := f.w.outputs.pipeline.CloseOutput(f.output)
+	if closeErr := f.dst.Close(); err == nil {
+		err = closeErr
+	}
+	return err
+}
+
+// A Discard stands for a file that is not wanted. No text is formatted for it.
+type Discard struct{}
+
+// Write does nothing.
+func (Discard) Write(p []byte) (int, error) { return len(p), nil }
+
+// Close does nothing.
+func (Discard) Close() error { return nil }
+
+// Records returns the batch to which trace records are added.
+func (w *World) Records() *trace.Batch { return w.Sim.Output.Records }
+
+// Output returns the destination for trace or nam records that stands for a Tcl
+// channel. Records that come after the script has closed it are dropped.
+func (w *World) Output(channel *tcl.Value) (trace.Output, error) {
+	c, err := w.Interp.Channel(channel.String())
+	if err != nil {
+		return trace.NoOutput, err
+	}
+	f := w.outputs.files[c]
+	if f == nil {
+		f = &traceFile{w: w}
+		err = c.TakeOver(func(dst io.WriteCloser) tcl.Sink {
+			var text io.Writer = dst
+			if dst == (Discard{}) {
+				text = nil
+			}
+			f.output, f.dst = w.outputs.pipeline.NewOutput(text), dst
+			return f
+		})
+		if err != nil {
+			return trace.NoOutput, err
+		}
+		w.outputs.files[c] = f
+	}
+	return f.output, nil
+}
+
+// Flush writes out every record so far.
+func (w *World) Flush() error { return tcl.Fatal(w.outputs.pipeline.Flush()) }
+
+// TracesClosed reports whether the script has closed a file that it traced to.
+func (w *World) TracesClosed() bool {
+	for c := range w.outputs.files {
+		if c.Closed() {
+			return true
+		}
+	}
+	return false
+}
+
+// TraceAll returns the file given to trace-all.
+func (w *World) TraceAll() TraceFile { return w.outputs.traceAll }
+
+// NamAll returns the file given to namtrace-all or namtrace-all-wireless.
+func (w *World) NamAll() TraceFile { return w.outputs.namAll }
+
+// SetTraceAll does what "$ns trace-all" does.
+func (w *World) SetTraceAll(channel *tcl.Value) error {
+	o := &w.outputs
+	if err := w.choose(&o.traceAll, channel); err != nil {
+		return err
+	}
+	if out := o.traceAll.Output; out != trace.NoOutput && !o.observed[out] {
+		o.observed[out] = true
+		for _, sink := range o.sinks {
+			o.pipeline.Attach(sink, out)
+		}
+	}
+	return nil
+}
+
+// SetNamAll does what "$ns namtrace-all" does.
+func (w *World) SetNamAll(channel *tcl.Value) error { return w.choose(&w.outputs.namAll, channel) }
+
+// SetNamConfig does what "$ns namtrace-config" does.
+func (w *World) SetNamConfig(channel *tcl.Value) error {
+	return w.choose(&w.outputs.namConfig, channel)
+}
+
+func (w *World) choose(file *TraceFile, channel *tcl.Value) error {
+	if channel.String() == "" {
+		*file = TraceFile{}
+		return nil
+	}
+	out, err := w.Output(channel)
+	if err == nil {
+		*file = TraceFile{out, channel}
+	}
+	return err
+}
+
+// NamConfig writes a line of layout or annotation to the nam file, if there is
+// one, as "$ns puts-nam-config" does. The format is fmt's; the line end is implied.
+func (w *World) NamConfig(format string, args ...any) {
+	file := w.outputs.namConfig
+	if file.Output == trace.NoOutput {
+		file = w.outputs.namAll
+	}
+	w.Line(file.Output, fmt.Sprintf(format, args...))
+}
+
+// Line writes text and a line end to out, unless that is NoOutput.
+func (w *World) Line(out trace.Output, text string) {
+	if out != trace.NoOutput {
+		w.Records().AddText(out, w.Sim.Now(), text+"\n")
+	}
+}
+
+// Now returns the time as "$ns now" spells it.
+func (w *World) Now() *tcl.Value { return otcl.FormatReal(w.Sim.Now()) }

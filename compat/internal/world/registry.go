@@ -1,0 +1,111 @@
+package world
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"ns2go/tcl"
+	"ns2go/tcl/otcl"
+)
+
+// Seal takes the classes defined so far as the supported ones.
+func (w *World) Seal() {
+	for _, name := range w.Objects.Classes() {
+		class := w.Objects.Class(name)
+		w.builtin[class] = true
+		w.variables[class] = class.Vars().Names()
+	}
+}
+
+// Supported returns the names of the built-in classes, sorted.
+func (w *World) Supported() []string {
+	var names []string
+	for class := range w.builtin {
+		names = append(names, class.Name())
+	}
+	slices.Sort(names)
+	return names
+}
+
+// Lacking returns the error for a class that is neither built in nor the
+// script's own, or nil.
+func (w *World) Lacking(name string) error {
+	if class := w.Objects.Class(name); class != nil && !w.stubs[class] {
+		return nil
+	}
+	if inNS2(name) {
+		return w.lacking(name)
+	}
+	advice := "it is not in ns-2.35 either"
+	if meant := tcl.Suggest(name, w.Objects.Classes()); meant != "" {
+		advice = "did you mean " + meant + "?"
+	} else if others := w.alternatives(name); others != "" {
+		advice += "; " + others
+	}
+	return &tcl.Error{Err: fmt.Errorf("invalid command name \"%s\"", name), Hint: advice}
+}
+
+func (w *World) lacking(name string) error { return Unsupported(name, w.alternatives(name)) }
+
+// alternatives names the supported classes nearest to name in the hierarchy.
+func (w *World) alternatives(name string) string {
+	const most = 12
+	for family := name; strings.Contains(family, "/"); {
+		family = family[:strings.LastIndexByte(family, '/')]
+		var siblings []string
+		for _, class := range w.Supported() {
+			if rest, ok := strings.CutPrefix(class, family+"/"); ok && !strings.Contains(rest, "/") {
+				siblings = append(siblings, rest)
+			}
+		}
+		if len(siblings) > most {
+			siblings = append(siblings[:most], "others")
+		}
+		if len(siblings) > 0 {
+			return "under " + family + "/ there is " + oneOf(siblings)
+		}
+	}
+	return ""
+}
+
+// stub defines a class of ns-2 that we lack. Scripts often set the defaults of
+// classes that they never use, so only making an instance is an error.
+func (w *World) stub(name string) *otcl.Class {
+	if i := strings.LastIndexByte(name, '/'); i > 0 && w.Objects.Class(name[:i]) == nil {
+		w.stub(name[:i])
+	}
+	class := w.Objects.Define(name)
+	w.stubs[class] = true
+	return class.Method("init", func(*otcl.Object, []*tcl.Value) (*tcl.Value, error) { return nil, w.lacking(name) })
+}
+
+func (w *World) unknownClass(name string) error {
+	if !inNS2(name) {
+		return w.Lacking(name)
+	}
+	w.stub(name)
+	return nil
+}
+
+func (w *World) unknownCommand(name string, args []*tcl.Value) (*tcl.Value, bool, error) {
+	if !inNS2(name) {
+		if family, _, nested := strings.Cut(name, "/"); nested && w.Objects.Class(family) != nil {
+			return nil, true, w.Lacking(name)
+		}
+		return nil, false, nil
+	}
+	result, err := w.Interp.Call(append([]*tcl.Value{w.stub(name).Value()}, args...)...)
+	return result, true, err
+}
+
+// inNS2 reports whether ns-2.35 has a class of that name.
+func inNS2(name string) bool {
+	family, member, nested := strings.Cut(name, "/")
+	for line := range strings.Lines(ns2Classes) {
+		if head, members, _ := strings.Cut(strings.TrimSpace(line), ":"); head == family && head != "" {
+			return !nested || slices.Contains(strings.Fields(members), member)
+		}
+	}
+	return !nested && slices.Contains(strings.Fields(ns2LoneClasses), name)
+}
