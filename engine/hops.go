@@ -9,6 +9,9 @@ type HopTable struct {
 	rows  [][]int32 // each made when first written
 }
 
+// Hops returns the shortest paths that the script has declared.
+func (n *Node) Hops() *HopTable { return &n.sim.root.Hops }
+
 // Set records the hops between two nodes, both ways. Both must be below Nodes.
 func (t *HopTable) Set(a, b, hops int32) {
 	t.row(a)[b] = hops

@@ -87,7 +87,7 @@ type Node struct {
 	Battery  *Battery
 	Tracing  Tracing
 
-	sim   *Simulation
+	sim   *Simulation `snapshot:"shared"`
 	ports []*Port
 	shown [tracePoints]trace.EnergyLevel
 	own   ownStreams

@@ -38,12 +38,12 @@ func (port *Port) Node() *Node { return port.node }
 // Send takes a packet from the agent into the network.
 func (port *Port) Send(p *Packet) {
 	n := port.node
-	if n.sim.MuteAgents {
+	if n.sim.root.MuteAgents {
 		n.Free(p)
 		return
 	}
 	if port.tracing.Agent {
-		n.sim.Hops.stamp(p)
+		n.sim.root.Hops.stamp(p)
 		if !n.log(&port.tracing, &port.shown[0], trace.Send, trace.LayerAgent, trace.NoReason, p) {
 			n.Free(p)
 			return

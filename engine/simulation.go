@@ -24,8 +24,9 @@ type Simulation struct {
 	// MuteAgents discards, untraced, whatever agents send.
 	MuteAgents bool
 	// Output takes the run's records and warnings. It is not part of the state.
-	Output *Output
+	Output *Output `snapshot:"-"`
 
+	root    *Simulation // itself, unless it is a lane
 	queue   queue
 	current Order
 	seq     uint64
@@ -39,7 +40,9 @@ type Simulation struct {
 
 // New returns an empty simulation at time zero that reports to out.
 func New(out *Output) *Simulation {
-	return &Simulation{Random: rng.New(1), LastPacketID: -1, Output: out}
+	s := &Simulation{Random: rng.New(1), LastPacketID: -1, Output: out}
+	s.root = s
+	return s
 }
 
 // Now returns the simulated time in seconds.
@@ -49,7 +52,7 @@ func (s *Simulation) Now() float64 { return s.current.Time }
 func (s *Simulation) Current() *Order { return &s.current }
 
 // Nodes returns the nodes by id. The caller must not change the slice.
-func (s *Simulation) Nodes() []*Node { return s.nodes }
+func (s *Simulation) Nodes() []*Node { return s.root.nodes }
 
 // Next takes the place of an event scheduled now, by no node, to happen after delay.
 func (s *Simulation) Next(delay float64) Order {

@@ -40,7 +40,7 @@ func (n *Node) Random() *rng.Stream {
 
 // seed derives the node's stream from the shared one, which only the script seeds and draws from.
 func (n *Node) seed() {
-	shared := n.sim.Random
+	shared := n.sim.root.Random
 	mix := uint64(shared.Int())<<32 + uint64(n.ID) + 0x9e3779b97f4a7c15
 	mix = (mix ^ mix>>30) * 0xbf58476d1ce4e5b9
 	mix = (mix ^ mix>>27) * 0x94d049bb133111eb
@@ -56,7 +56,7 @@ func (n *Node) NextPacketID() int32 {
 		return n.sim.LastPacketID
 	}
 	n.own.packets++
-	id := int64(n.own.packets-1)*int64(len(n.sim.nodes)) + int64(n.ID)
+	id := int64(n.own.packets-1)*int64(len(n.sim.root.nodes)) + int64(n.ID)
 	if id > math.MaxInt32 {
 		n.Warn("packet ids", "per-node packet ids have passed 2147483647 and start again; ids will repeat")
 	}

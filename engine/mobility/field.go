@@ -30,7 +30,7 @@ type Field struct {
 
 	closedForm bool
 	topSpeed   float64 // the highest ever set
-	version    uint64  // counts changes of course and place
+	placements uint64  // counts bodies added and placed
 	uneven     bool    // some body has left Z = 0
 
 	stale    staleWatch
@@ -74,12 +74,12 @@ func (f *Field) Add() int32 {
 	f.xs = slices.Insert(f.xs, rank, 0)
 	f.ys = slices.Insert(f.ys, rank, 0)
 	f.ids = slices.Insert(f.ids, rank, id)
-	f.version++
+	f.placements++
 	return id
 }
 
-// Version changes whenever a body is added, placed or sent somewhere.
-func (f *Field) Version() uint64 { return f.version }
+// Placements changes whenever a body is added or placed.
+func (f *Field) Placements() uint64 { return f.placements }
 
 // Still reports whether no body has ever been given a speed.
 func (f *Field) Still() bool { return f.topSpeed == 0 }
@@ -90,7 +90,7 @@ func (f *Field) Flat() bool { return !f.uneven }
 // LastKnown returns where a body was when last looked at, which is what a script reads.
 func (f *Field) LastKnown(id int32, now float64) Point {
 	if f.closedForm {
-		return f.Locate(id, now)
+		return f.Predict(id, now)
 	}
 	f.land(now)
 	b := &f.bodies[id]
@@ -99,6 +99,9 @@ func (f *Field) LastKnown(id int32, now float64) Point {
 
 // Locate looks at a body and returns where it is.
 func (f *Field) Locate(id int32, now float64) Point {
+	if f.closedForm {
+		return f.Predict(id, now)
+	}
 	f.land(now)
 	f.advance(id, now)
 	b := &f.bodies[id]
@@ -114,15 +117,11 @@ func (f *Field) Predict(id int32, t float64) Point {
 
 // Place moves a body at once. It keeps its heading, speed and destination.
 func (f *Field) Place(id int32, now float64, p Point) {
-	f.land(now)
-	b := &f.bodies[id]
+	b := f.endLeg(id, now)
 	b.x, b.y, b.z = p.X, p.Y, p.Z
 	f.uneven = f.uneven || p.Z != 0
 	f.xs[b.rank], f.ys[b.rank] = p.X, p.Y
-	if f.closedForm {
-		b.updated = now
-		f.reindex(b)
-	}
+	f.placements++
 	// ns-2 leaves a placed node at its old rank until it next moves. Frames then miss it, or miss
 	// the nodes beyond it, and so they do here.
 	f.beginLeg(id)
@@ -144,7 +143,7 @@ func (f *Field) Course(id int32) Course {
 // Send starts a body towards a destination and returns the distance to it.
 func (f *Field) Send(id int32, now, x, y, speed float64) float64 {
 	from := f.Locate(id, now)
-	b := &f.bodies[id]
+	b := f.endLeg(id, now)
 	b.destX, b.destY, b.speed = x, y, speed
 	b.dirX, b.dirY = x-from.X, y-from.Y
 	distance := math.Sqrt(float64(b.dirX*b.dirX) + float64(b.dirY*b.dirY))
@@ -158,9 +157,17 @@ func (f *Field) Send(id int32, now, x, y, speed float64) float64 {
 
 // SetSpeed changes a body's speed. As in ns-2, the change counts from the last look.
 func (f *Field) SetSpeed(id int32, now, speed float64) {
-	f.LastKnown(id, now)
-	f.bodies[id].speed = speed
+	f.endLeg(id, now).speed = speed
 	f.beginLeg(id)
+}
+
+// endLeg returns a body with its last known position stored in it.
+func (f *Field) endLeg(id int32, now float64) *body {
+	p, b := f.LastKnown(id, now), &f.bodies[id]
+	if f.closedForm {
+		b.x, b.y, b.updated = p.X, p.Y, now
+	}
+	return b
 }
 
 func (f *Field) beginLeg(id int32) {
@@ -169,7 +176,6 @@ func (f *Field) beginLeg(id int32) {
 	f.legs[id] = leg{b.x, b.y, b.updated}
 	f.topSpeed = max(f.topSpeed, math.Abs(b.speed))
 	f.stale.include(b)
-	f.version++
 }
 
 // stepFrom goes a distance along the body's heading, stopping each axis at the destination.
@@ -193,13 +199,9 @@ func (f *Field) advance(id int32, now float64) {
 	if !b.moving {
 		return
 	}
-	x, y, oldX := b.x, b.y, b.x
-	if f.closedForm {
-		from := &f.legs[id]
-		x, y, since = from.x, from.y, from.start
-	}
-	b.x, b.y = b.stepFrom(x, y, b.speed*(now-since))
-	if b.x == b.destX && b.y == b.destY && !f.closedForm {
+	oldX := b.x
+	b.x, b.y = b.stepFrom(b.x, b.y, b.speed*(now-since))
+	if b.x == b.destX && b.y == b.destY {
 		b.moving = false
 	}
 	near := f.xs[b.rank-1 : b.rank+2]

@@ -19,7 +19,7 @@ type Mover struct {
 	Nam trace.Output
 
 	node          *engine.Node
-	field         *Field
+	field         *Field `snapshot:"shared"`
 	id            int32
 	width, height float64 // of random motion
 }

@@ -20,18 +20,14 @@ type Neighbour struct {
 // Around appends to out the bodies within a box of that half-width around sender, and looks at
 // them. They come outward from the sender by X, lower side first.
 //
-// As in ns-2 the box is tested against positions up to a second old. With closed forms it is
-// widened instead, so that it misses nobody.
+// As in ns-2 the box is tested against positions up to a second old. A field of closed forms
+// needs a Finder instead.
 func (f *Field) Around(sender int32, now, radius float64, out []Neighbour) []Neighbour {
 	f.land(now)
 	if !f.sorted {
 		f.sort()
 	}
 	from := &f.bodies[sender]
-	if f.closedForm {
-		f.advance(sender, now)
-		radius += float64(f.topSpeed * maxStaleness)
-	}
 	centreX, centreY := from.x, from.y
 	f.refresh(now)
 	found := f.inBox(from.rank, centreX, centreY, min(radius, math.MaxFloat64))
@@ -46,15 +42,18 @@ func (f *Field) Around(sender int32, now, radius float64, out []Neighbour) []Nei
 	for i, id := range found {
 		to := &f.bodies[id]
 		f.advance(id, now)
-		dx, dy, dz := x-to.x, y-to.y, z-to.z
-		distance := math.Sqrt(float64(dx*dx) + float64(dy*dy) + float64(dz*dz))
-		delay := distance / propagation.LightSpeed
-		if delay == 0 {
-			delay = minimumDelay
-		}
-		fresh[i] = Neighbour{distance, delay, id}
+		fresh[i] = neighbour(id, x-to.x, y-to.y, z-to.z)
 	}
 	return out
+}
+
+func neighbour(id int32, dx, dy, dz float64) Neighbour {
+	distance := math.Sqrt(float64(dx*dx) + float64(dy*dy) + float64(dz*dz))
+	delay := distance / propagation.LightSpeed
+	if delay == 0 {
+		delay = minimumDelay
+	}
+	return Neighbour{distance, delay, id}
 }
 
 // inBox walks the index both ways from a rank. It writes every id and keeps those in range,

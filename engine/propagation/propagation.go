@@ -34,6 +34,8 @@ type Path struct {
 	Power      float64 // watts sent
 	Wavelength float64
 	Loss       float64 // system loss, 1 for none
+	// Random, if set, is drawn from in place of the model's own stream.
+	Random *rng.Stream
 }
 
 // A Model turns a path into received power.
@@ -123,7 +125,11 @@ func (s *Shadowing) Received(p *Path) float64 {
 	if d := p.antennaDistance(); d > s.Reference {
 		mean = float64(-10 * s.Exponent * rng.Log10(d/s.Reference))
 	}
-	return p.friis(s.Reference) * rng.Pow(10, (mean+s.Random.NormalSharing(s.Spare, 0, s.DeviationDB))/10)
+	random, spare := &s.Random, s.Spare
+	if p.Random != nil {
+		random, spare = p.Random, p.Random.Spare()
+	}
+	return p.friis(s.Reference) * rng.Pow(10, (mean+random.NormalSharing(spare, 0, s.DeviationDB))/10)
 }
 
 // Range implements Model: no distance is certain to be too far.

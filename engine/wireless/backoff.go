@@ -42,8 +42,11 @@ func (r *Radio) steerBackoff(cause *engine.Order) {
 // planWake makes sure that a radio with a packet to send looks no later than its backoff can end.
 // Signals only ever put that moment off, so they need not move the timer.
 func (r *Radio) planWake() {
-	d := &r.dcf
-	if r.backoff == backoffOff || d.packet == nil || r.sending || r.channel.conventional {
+	if r.channel.interference != nil {
+		r.planSensing(r.node.Simulation().Current())
+		return
+	}
+	if r.backoff == backoffOff || r.dcf.packet == nil || r.sending || r.channel.conventional {
 		return
 	}
 	end := r.expiry
@@ -51,11 +54,14 @@ func (r *Radio) planWake() {
 		quiet := r.earliestQuiet()
 		end = quiet.Then(r.left + r.difs)
 	}
-	if d.wake.Pending() && !end.Before(&d.wakeAt) {
-		return
+	r.wakeBy(end)
+}
+
+func (r *Radio) wakeBy(at engine.Order) {
+	if d := &r.dcf; !d.wake.Pending() || at.Before(&d.wakeAt) {
+		d.wakeAt = at
+		d.wake.StartAt(at)
 	}
-	d.wakeAt = end
-	d.wake.StartAt(end)
 }
 
 // earliestQuiet returns the first moment at which a busy medium can be idle again.

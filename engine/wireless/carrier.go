@@ -19,6 +19,7 @@ type carrier struct {
 	rx       rxState
 	backoff  backoffState
 	sending  bool // in an exchange of frames
+	noisy    bool // under cumulative interference, the sum of signals is sensed
 	navRuns  bool // the end of nav has not been handled
 	overhear bool // the router listens to data frames for others
 
@@ -139,7 +140,7 @@ func (r *Radio) scheduleLook(delay float64) engine.Order {
 }
 
 func (c *carrier) idle(now float64) bool {
-	return c.rx == rxIdle && !c.sending && c.nav.Time <= now
+	return c.rx == rxIdle && !c.sending && !c.noisy && c.nav.Time <= now
 }
 
 // arrive handles the front of a signal.

@@ -9,93 +9,96 @@ import (
 // reachMargin is added to the carrier-sense range to give the box in which a frame is offered.
 const reachMargin = 5
 
-// Options choose how a Medium simulates.
-type Options struct {
-	// Conventional schedules an event for every arrival and carrier timer. It is slow, and is the
-	// reference for the reactive channel.
-	Conventional bool
-}
-
-// Counts are what a Medium has carried.
-type Counts struct {
-	Frames uint64
-	// Offers counts pairs of a frame and a radio near enough to be told of it.
-	Offers uint64
-}
-
-// A Medium is the air of one simulation: what its channels have in common.
-type Medium struct {
-	sim         *engine.Simulation
-	options     Options
-	counts      Counts
-	nextAddress int32
-	// reach is 0 until the first frame. ns-2 takes it from that frame's sender for all channels
-	// and for good, even where other radios are stronger.
-	reach float64
-}
-
-// NewMedium returns the medium for a simulation's radios.
-func NewMedium(sim *engine.Simulation, options Options) *Medium {
-	return &Medium{sim: sim, options: options}
-}
-
-// Counts returns the totals so far.
-func (m *Medium) Counts() Counts { return m.counts }
-
 // A Channel carries frames between the radios attached to it.
 type Channel struct {
-	medium       *Medium
-	field        *mobility.Field
-	radios       []*Radio
-	conventional bool
-
-	// What survey finds.
-	surveyed bool
-	eager    bool // arrivals draw random numbers or energy, so each needs its event
-	alike    bool // the radios differ in nothing that affects reception
-
+	*roster
+	counts     Counts
+	finder     *mobility.Finder // nil unless positions are closed forms
+	region     *Region          // nil unless the run is partitioned
+	own        []bool           // for each radio, whether it is in the region
+	savedIn    []uint32         // for each radio, the epoch of the region's journal that has it
 	neighbours []mobility.Neighbour
 	path       propagation.Path // here so that asking a model allocates nothing
 }
 
+// roster is the part of a channel that no frame changes, and that partitions share.
+type roster struct {
+	medium       *Medium
+	field        *mobility.Field
+	radios       []*Radio
+	conventional bool
+	interference *Interference
+
+	// What survey finds.
+	surveyed bool
+	eager    bool    // arrivals draw random numbers or energy, so each needs its event
+	alike    bool    // the radios differ in nothing that affects reception
+	height   float64 // of the highest antenna
+}
+
 // NewChannel returns a channel with no radios.
 func (m *Medium) NewChannel() *Channel {
-	return &Channel{medium: m, field: mobility.NewField(m.sim.PerNodeStreams()), conventional: m.options.Conventional}
+	closedForm := m.sim.PerNodeStreams() || m.options.Interference != nil
+	c := &Channel{roster: &roster{
+		medium: m, field: mobility.NewField(closedForm),
+		conventional: m.options.Conventional, interference: m.options.Interference,
+	}}
+	if closedForm {
+		c.finder = c.field.NewFinder()
+	}
+	m.channels = append(m.channels, c)
+	return c
 }
 
 // Changed tells the channel that a node on it has been given a battery or a router since the last
 // frame was sent.
 func (c *Channel) Changed() { c.surveyed = false }
 
-func (c *Channel) survey() {
-	c.surveyed, c.eager, c.alike = true, c.conventional, true
-	usual := c.radios[0].config.PHY
+func (c *roster) survey() {
+	c.surveyed, c.eager, c.alike, c.height = true, c.conventional, true, 0
 	for _, r := range c.radios {
-		phy := r.config.PHY
+		phy, usual := r.config.PHY, &c.radios[0].config.PHY
 		_, deterministic := phy.Model.(propagation.Deterministic)
 		c.eager = c.eager || !deterministic || r.node.Battery != nil || r.config.Incoming != nil
 		phy.TransmitPower, phy.CaptureRatio = usual.TransmitPower, usual.CaptureRatio
-		c.alike = c.alike && phy == usual
+		c.alike = c.alike && deterministic && phy == *usual
+		c.height = max(c.height, phy.Antenna.Z)
 		_, r.overhear = r.node.Router.(engine.Overhearer)
 	}
 }
 
-func (c *Channel) reach(sender *Radio) float64 {
-	m := c.medium
-	if m.reach == 0 || m.sim.PerNodeStreams() {
-		height := 0.0
-		if c.alike {
-			height = max(0, sender.config.PHY.Antenna.Z)
-		} else {
-			for _, r := range c.radios {
-				height = max(height, r.config.PHY.Antenna.Z)
-			}
+func (c *Channel) senseRange(sender *Radio) float64 {
+	phy := &sender.config.PHY
+	c.path = phy.path(phy)
+	return phy.Model.Range(&c.path, phy.SenseThreshold, c.height)
+}
+
+// findNeighbours sets c.neighbours to the radios that a frame sent at that time is offered to.
+func (c *Channel) findNeighbours(sender *Radio, now float64) {
+	switch m := c.medium; {
+	case c.interference != nil:
+		c.neighbours = c.finder.Around(sender.id, now, c.senseRange(sender)*c.interference.Limit, c.neighbours[:0])
+	case c.finder != nil:
+		c.neighbours = c.finder.Around(sender.id, now, c.senseRange(sender)+reachMargin, c.neighbours[:0])
+	default:
+		if m.reach == 0 {
+			m.reach = c.senseRange(sender) + reachMargin
 		}
-		phy := &sender.config.PHY
-		path := phy.path(phy)
-		m.reach = phy.Model.Range(&path, phy.SenseThreshold, height) + reachMargin
+		c.neighbours = c.field.Around(sender.id, now, m.reach, c.neighbours[:0])
 	}
-	return m.reach
+}
+
+// A transmission is a frame as it leaves its sender.
+type transmission struct {
+	sender    *Radio
+	frame     *engine.Packet
+	at        engine.Order
+	seq, step uint64 // of its arrivals
+}
+
+// arrival returns the place in the run at which the frame reaches its i'th neighbour.
+func (t *transmission) arrival(i int, n *mobility.Neighbour) engine.Order {
+	return engine.Order{Time: t.at.Time + n.Delay, Born: t.at.Time, ParentBorn: t.at.Born, Seq: t.seq + uint64(i)*t.step}
 }
 
 // transmit owns frame, and offers it to the radios around the sender.
@@ -103,43 +106,62 @@ func (c *Channel) transmit(sender *Radio, frame *engine.Packet) {
 	if !c.surveyed {
 		c.survey()
 	}
-	now := c.medium.sim.Current()
-	c.neighbours = c.field.Around(sender.id, now.Time, c.reach(sender), c.neighbours[:0])
-	c.medium.counts.Frames++
-	c.medium.counts.Offers += uint64(len(c.neighbours))
-	frame.Holders = 1
-	if c.eager {
-		c.scheduleArrivals(sender, frame, now)
-	} else {
-		c.field.Expect(sender.id, now.Time, c.neighbours)
-		c.leaveNotes(sender, frame, now)
+	t := transmission{sender: sender, frame: frame, at: *sender.node.Simulation().Current()}
+	c.findNeighbours(sender, t.at.Time)
+	t.seq, t.step = sender.node.Sequence(len(c.neighbours))
+	c.counts.Frames++
+	c.counts.Offers += uint64(len(c.neighbours))
+	if c.region != nil {
+		c.region.confine(c, t)
 	}
+	frame.Holders = 1
+	c.offer(&t)
 	sender.release(frame)
 }
 
-func (c *Channel) scheduleArrivals(sender *Radio, frame *engine.Packet, now *engine.Order) {
-	first, step := sender.node.Sequence(len(c.neighbours))
-	for i, n := range c.neighbours {
-		at := now.Then(n.Delay)
-		at.Seq = first + uint64(i)*step
-		r := c.radios[n.ID]
-		r.node.At(&at, r, engine.Event{Kind: signalArrives, Arg: sender.id, Packet: frame})
+// offer tells c.neighbours of a frame.
+func (c *Channel) offer(t *transmission) {
+	switch {
+	case c.interference != nil:
+		c.spread(t, c.neighbours)
+	case c.eager:
+		for i := range c.neighbours {
+			at, r := t.arrival(i, &c.neighbours[i]), c.radios[c.neighbours[i].ID]
+			r.node.At(&at, r, engine.Event{Kind: signalArrives, Arg: t.sender.id, Packet: t.frame})
+		}
+		t.frame.Holders += int32(len(c.neighbours))
+	default:
+		c.field.Expect(t.sender.id, t.at.Time, c.neighbours)
+		c.leaveNotes(t)
 	}
-	frame.Holders += int32(len(c.neighbours))
 }
 
 // hear handles an arrival that has its own event. It has one hold on frame.
 func (r *Radio) hear(frame *engine.Packet, sender *Radio) {
-	if !r.powered() {
-		r.release(frame)
+	power, now := 0.0, r.node.Now()
+	if field := r.channel.field; r.powered() {
+		to := field.Locate(r.id, now)
+		power = r.channel.power(sender, field.Locate(sender.id, now), r, to)
+	}
+	s, frame := r.admit(frame, sender, power)
+	if frame == nil {
 		return
 	}
-	now, field, phy := r.node.Simulation().Current(), r.channel.field, &r.config.PHY
-	to := field.Locate(r.id, now.Time)
-	power := r.channel.power(sender, field.Locate(sender.id, now.Time), r, to)
-	if power < phy.SenseThreshold {
+	r.arrive(&s)
+	if r.locked.frame == frame {
+		r.node.At(&r.locked.at, r, engine.Event{Kind: look, Packet: frame})
+	} else {
 		r.release(frame)
-		return
+	}
+}
+
+// admit takes a signal that arrives now through the PHY. It returns nil, having given up the hold
+// on frame, if the MAC is not to know of it; else the frame that is now held.
+func (r *Radio) admit(frame *engine.Packet, sender *Radio, power float64) (signal, *engine.Packet) {
+	phy := &r.config.PHY
+	if !r.powered() || power < phy.SenseThreshold {
+		r.release(frame)
+		return signal{}, nil
 	}
 	r.payToReceive(frame.MAC.Airtime)
 	weak := power < phy.ReceiveThreshold
@@ -149,34 +171,20 @@ func (r *Radio) hear(frame *engine.Packet, sender *Radio) {
 		frame = own
 		frame.Holders, frame.Corrupt = 1, frame.Corrupt || weak
 		if !r.config.Incoming.Filter(frame) {
-			return
+			return signal{}, nil
 		}
 	}
 	s := signal{
-		at: *now, airtime: frame.MAC.Airtime, power: power, sender: sender.id,
+		at: *r.node.Simulation().Current(), airtime: frame.MAC.Airtime, power: power, sender: sender.id,
 		reserve: frame.MAC.Duration, intact: !weak && !frame.Corrupt,
 	}
 	if s.intact && r.concerns(frame) {
 		s.frame = frame
 	}
-	r.arrive(&s)
-	if r.locked.frame == frame && r.locked.at.Born == now.Time {
-		r.node.At(&r.locked.at, r, engine.Event{Kind: look, Packet: frame})
-	} else {
-		r.release(frame)
-	}
+	return s, frame
 }
 
 // concerns reports whether the radio has more to do with a decodable frame than keep quiet.
 func (c *carrier) concerns(frame *engine.Packet) bool {
 	return c.addressed(frame) || c.overhear && !frame.Type.IsMAC()
-}
-
-// power asks the receiver's propagation model.
-func (c *Channel) power(sender *Radio, from mobility.Point, receiver *Radio, to mobility.Point) float64 {
-	path := &c.path
-	*path = sender.config.PHY.path(&receiver.config.PHY)
-	path.From.X, path.From.Y, path.From.Z = from.X, from.Y, from.Z
-	path.To.X, path.To.Y, path.To.Z = to.X, to.Y, to.Z
-	return receiver.config.PHY.Model.Received(path)
 }

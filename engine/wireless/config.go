@@ -21,7 +21,7 @@ type Config struct {
 
 // PHYConfig describes the transceiver. Powers are in watts.
 type PHYConfig struct {
-	Model   propagation.Model
+	Model   propagation.Model `snapshot:"shared"`
 	Antenna propagation.Antenna
 
 	TransmitPower float64

@@ -16,7 +16,7 @@ type Radio struct {
 	carrier // first, as it is all that a passing frame touches
 
 	node    *engine.Node
-	channel *Channel
+	channel *Channel `snapshot:"shared"`
 	mover   *mobility.Mover
 	id      int32 // in the channel
 	config  Config
@@ -26,6 +26,7 @@ type Radio struct {
 	queue engine.InterfaceQueue
 	arp   arpTable
 	meter meter
+	air   air
 }
 
 // The kinds of event at a radio.
@@ -66,7 +67,7 @@ func (r *Radio) Config() Config { return r.config }
 
 // Configure changes the settings, at any time. The config must be valid.
 func (r *Radio) Configure(config Config) {
-	r.catchUp(r.node.Simulation().Current())
+	r.update()
 	r.config, r.timing = config, newTiming(&config.MAC)
 	r.eifs, r.difs, r.slot = seconds(micros(r.timing.eifs)), r.timing.difs, config.MAC.SlotTime
 	r.channel.surveyed = false
@@ -99,12 +100,16 @@ func (r *Radio) Handle(e engine.Event) {
 			return
 		}
 	}
-	r.catchUp(r.node.Simulation().Current())
+	r.update()
 	switch e.Kind {
 	case packetReady:
 		r.takeNextPacket()
 	case signalArrives:
-		r.hear(e.Packet, r.channel.radios[e.Arg])
+		if c := r.channel; c.interference != nil {
+			r.tryToLock(e.Packet, c.radios[e.Arg])
+		} else {
+			r.hear(e.Packet, c.radios[e.Arg])
+		}
 	case look:
 		if e.Packet != nil {
 			r.release(e.Packet)
@@ -115,6 +120,15 @@ func (r *Radio) Handle(e engine.Event) {
 		r.timedOut()
 	}
 	r.planWake()
+}
+
+// update brings the carrier up to the present event.
+func (r *Radio) update() {
+	if now := r.node.Simulation().Current(); r.channel.interference != nil {
+		r.sense(now)
+	} else {
+		r.catchUp(now)
+	}
 }
 
 // EventName implements engine.EventNamer.

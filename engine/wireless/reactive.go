@@ -1,23 +1,15 @@
 package wireless
 
-import (
-	"ns2go/engine"
-	"ns2go/engine/propagation"
-)
-
-// touching is the distance in metres below which a falloff curve is not to be trusted.
-const touching = 1e-3
+import "ns2go/engine"
 
 // leaveNotes tells each neighbour that can sense the frame of it, with as few events as will do.
 //
 // Power is estimated from the distance at the time of sending. Only where that leaves in doubt on
 // which side of a threshold it falls is the model asked, for the time of arrival.
-func (c *Channel) leaveNotes(sender *Radio, frame *engine.Packet, now *engine.Order) {
-	seq, step := sender.node.Sequence(len(c.neighbours))
-	phy := &sender.config.PHY
-	c.path = phy.path(phy)
-	falloff := phy.Model.(propagation.Deterministic).Falloff(&c.path)
-	estimate, tolerance := c.alike && c.field.Flat(), c.powerTolerance()
+func (c *Channel) leaveNotes(t *transmission) {
+	sender, frame, now, phy := t.sender, t.frame, &t.at, &t.sender.config.PHY
+	falloff, estimate := c.falloff(sender)
+	tolerance := c.powerTolerance()
 	unheard, sensed := phy.SenseThreshold*(1-tolerance), phy.SenseThreshold*(1+tolerance)
 	garbled, clearly := phy.ReceiveThreshold*(1-tolerance), phy.ReceiveThreshold*(1+tolerance)
 
@@ -32,7 +24,7 @@ func (c *Channel) leaveNotes(sender *Radio, frame *engine.Packet, now *engine.Or
 			continue
 		}
 		r := c.radios[n.ID]
-		s.at.Time, s.at.Seq = now.Time+n.Delay, seq+uint64(i)*step
+		s.at.Time, s.at.Seq = now.Time+n.Delay, t.seq+uint64(i)*t.step
 		s.intact = s.power > clearly
 		if !estimate || s.power <= sensed || s.power >= garbled && !s.intact || n.Distance < touching {
 			s.power = c.powerAt(s.at.Time, sender, r)
@@ -76,15 +68,4 @@ func (r *Radio) watchOverlaps() {
 	for i := range r.later {
 		r.node.At(&r.later[i].at, r, engine.Event{Kind: look})
 	}
-}
-
-// powerAt returns the power that the model gives for where two radios are at time t.
-func (c *Channel) powerAt(t float64, sender, receiver *Radio) float64 {
-	return c.power(sender, c.field.Predict(sender.id, t), receiver, c.field.Predict(receiver.id, t))
-}
-
-// powerTolerance bounds the relative error of a ratio of two estimated powers. While a signal
-// travels, distance changes by at most twice speed/c of itself, and power by four times that.
-func (c *Channel) powerTolerance() float64 {
-	return 1e-9 + float64(20*c.field.TopSpeed()/propagation.LightSpeed)
 }

@@ -1,0 +1,75 @@
+package snapshot
+
+import (
+	"reflect"
+	"strings"
+
+	"ns2go/engine"
+)
+
+// A layout says where a type holds references.
+type layout struct {
+	typ   reflect.Type
+	links []link
+	// flat types hold no pointer of any kind, so they can be kept as bytes.
+	flat bool
+	// copies are values of the type, reused from one epoch to the next.
+	copies []reflect.Value
+	used   int
+}
+
+type link struct {
+	offset uintptr
+	typ    reflect.Type
+	kind   reflect.Kind
+	target *layout // of what a pointer or slice refers to, once needed
+}
+
+func (j *Journal) layoutOf(t reflect.Type) *layout {
+	l := j.layouts[t]
+	if l == nil {
+		l = &layout{typ: t, flat: true}
+		j.findLinks(l, t, 0)
+		if j.layouts == nil {
+			j.layouts = map[reflect.Type]*layout{}
+		}
+		j.layouts[t] = l
+	}
+	return l
+}
+
+func (j *Journal) findLinks(l *layout, t reflect.Type, offset uintptr) {
+	switch t.Kind() {
+	case reflect.Struct:
+		for i := range t.NumField() {
+			field := t.Field(i)
+			if tag := field.Tag.Get("snapshot"); tag == "-" || tag == "shared" && !j.Whole {
+				l.flat = false
+			} else {
+				j.findLinks(l, field.Type, offset+field.Offset)
+			}
+		}
+	case reflect.Array:
+		if !j.layoutOf(t.Elem()).flat {
+			for i := range t.Len() {
+				j.findLinks(l, t.Elem(), offset+uintptr(i)*t.Elem().Size())
+			}
+		}
+	case reflect.Pointer, reflect.Slice, reflect.Map, reflect.Interface:
+		l.flat = false
+		if j.Whole || t != reflect.TypeFor[*engine.Simulation]() {
+			l.links = append(l.links, link{offset: offset, typ: t, kind: t.Kind()})
+		}
+	case reflect.String, reflect.Func, reflect.Chan, reflect.UnsafePointer:
+		l.flat = false
+	default:
+	}
+}
+
+// belongs reports whether a type found in an interface is the engine's.
+func belongs(t reflect.Type) bool {
+	if t.Kind() == reflect.Pointer {
+		t = t.Elem()
+	}
+	return strings.HasPrefix(t.PkgPath(), reflect.TypeFor[engine.Node]().PkgPath())
+}

@@ -1,0 +1,42 @@
+package wireless
+
+import (
+	"ns2go/engine/mobility"
+	"ns2go/engine/propagation"
+)
+
+// touching is the distance in metres below which a falloff curve is not to be trusted.
+const touching = 1e-3
+
+// power asks the receiver's propagation model.
+func (c *Channel) power(sender *Radio, from mobility.Point, receiver *Radio, to mobility.Point) float64 {
+	path := &c.path
+	*path = sender.config.PHY.path(&receiver.config.PHY)
+	path.From.X, path.From.Y, path.From.Z = from.X, from.Y, from.Z
+	path.To.X, path.To.Y, path.To.Z = to.X, to.Y, to.Z
+	if _, fades := receiver.config.PHY.Model.(*propagation.Shadowing); fades && c.medium.sim.PerNodeStreams() {
+		path.Random = receiver.node.Random()
+	}
+	return receiver.config.PHY.Model.Received(path)
+}
+
+// powerAt returns the power that the model gives for where two radios are at time t.
+func (c *Channel) powerAt(t float64, sender, receiver *Radio) float64 {
+	return c.power(sender, c.field.Predict(sender.id, t), receiver, c.field.Predict(receiver.id, t))
+}
+
+// falloff returns the sender's power by distance, if distance is all that it depends on.
+func (c *Channel) falloff(sender *Radio) (curve propagation.Falloff, valid bool) {
+	if !c.alike || !c.field.Flat() {
+		return curve, false
+	}
+	phy := &sender.config.PHY
+	c.path = phy.path(phy)
+	return phy.Model.(propagation.Deterministic).Falloff(&c.path), true
+}
+
+// powerTolerance bounds the relative error of a ratio of two estimated powers. While a signal
+// travels, distance changes by at most twice speed/c of itself, and power by four times that.
+func (c *Channel) powerTolerance() float64 {
+	return 1e-9 + float64(20*c.field.TopSpeed()/propagation.LightSpeed)
+}

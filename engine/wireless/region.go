@@ -1,0 +1,128 @@
+package wireless
+
+import (
+	"slices"
+
+	"ns2go/engine"
+	"ns2go/engine/mobility"
+	"ns2go/engine/snapshot"
+)
+
+// A Region is the medium as one partition of a run sees it. Frames reach its own radios at once;
+// for the others they wait in Crossings.
+type Region struct {
+	// Crossings are the frames sent here that reach another region. The caller takes them.
+	Crossings []Crossing
+
+	journal *snapshot.Journal
+	views   []*Channel
+}
+
+// A Crossing is a frame on its way to other regions.
+type Crossing struct {
+	transmission
+	from *Region
+}
+
+// At returns the place of the event that sent the frame.
+func (c *Crossing) At() engine.Order { return c.at }
+
+// NewRegion takes over the radios whose nodes are in lane, one of those that Split gave. If there
+// is a journal, the region saves in it whatever a frame is about to change.
+func (m *Medium) NewRegion(lane *engine.Simulation, journal *snapshot.Journal) *Region {
+	g := &Region{journal: journal}
+	for _, c := range m.channels {
+		if c.region != nil {
+			continue
+		}
+		view := &Channel{roster: c.roster, finder: c.field.NewFinder(), region: g, savedIn: make([]uint32, len(c.radios))}
+		g.views = append(g.views, view)
+		for _, r := range c.radios {
+			own := r.node.Simulation() == lane
+			if view.own = append(view.own, own); own {
+				r.channel = view
+			}
+		}
+	}
+	m.channels = append(m.channels, g.views...)
+	return g
+}
+
+// Prepare must be called while no region runs, after anything else may have changed a radio.
+func (g *Region) Prepare() {
+	for _, c := range g.views {
+		if !c.surveyed {
+			c.survey()
+		}
+	}
+}
+
+// SaveCounts saves the region's totals in its journal.
+func (g *Region) SaveCounts() {
+	for _, c := range g.views {
+		snapshot.Save(g.journal, &c.counts)
+	}
+}
+
+// confine leaves in c.neighbours only those of this region, and keeps the frame for the rest.
+func (g *Region) confine(c *Channel, t transmission) {
+	if g.keepOwn(c) {
+		frame := *t.frame
+		frame.Data = slices.Clone(frame.Data)
+		t.frame = &frame
+		g.Crossings = append(g.Crossings, Crossing{t, g})
+	}
+}
+
+func (g *Region) keepOwn(c *Channel) (others bool) {
+	all := len(c.neighbours)
+	c.neighbours = slices.DeleteFunc(c.neighbours, func(n mobility.Neighbour) bool {
+		return !c.own[n.ID]
+	})
+	if g.journal != nil {
+		for _, n := range c.neighbours {
+			r := c.radios[n.ID]
+			if c.savedIn[n.ID] == g.journal.Epoch() {
+				continue
+			}
+			c.savedIn[n.ID] = g.journal.Epoch()
+			if c.interference != nil {
+				snapshot.Save(g.journal, r.node) // fading is drawn from the node's stream
+			} else {
+				snapshot.Save(g.journal, &r.carrier)
+			}
+		}
+	}
+	return len(c.neighbours) < all
+}
+
+// Deliver offers a frame from another region to this one's radios. The lane must have handled
+// every event before the frame was sent, and none from its arrival on.
+func (g *Region) Deliver(crossing *Crossing) {
+	if crossing.from == g {
+		return
+	}
+	t := crossing.transmission
+	for _, c := range g.views {
+		if c.roster != t.sender.channel.roster {
+			continue
+		}
+		c.findNeighbours(t.sender, t.at.Time)
+		if g.keepOwn(c); len(c.neighbours) > 0 {
+			local := c.radios[c.neighbours[0].ID]
+			t.frame = local.node.Copy(t.frame)
+			t.frame.Holders = 1
+			c.offer(&t)
+			local.release(t.frame)
+		}
+	}
+}
+
+// TopSpeed returns the highest speed that any radio has been given.
+func (m *Medium) TopSpeed() float64 {
+	top := 0.0
+	for _, c := range m.channels {
+		top = max(top, c.field.TopSpeed())
+	}
+	return top
+}
