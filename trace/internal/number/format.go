@@ -6,7 +6,6 @@ import (
 	"encoding/binary"
 	"math"
 	"math/bits"
-	"slices"
 	"strconv"
 )
 
@@ -53,6 +52,26 @@ func appendLongInt(dst []byte, v int64) []byte {
 	return appendWord(dst, (digits|asciiZeros)>>(8*zeros&63), 8-zeros)
 }
 
+// AppendField appends a separator and then v as %d, with one store for the
+// small numbers that fill most of a trace.
+func AppendField(dst []byte, separator byte, v int32) []byte {
+	switch u := uint32(v); {
+	case u < 1e4:
+		twos := u/100 | u%100<<16
+		high := (twos * 103 >> 10) & 0x000f000f
+		digits := high | (twos-10*high)<<8
+		zeros := bits.TrailingZeros32(digits|1<<24) / 8
+		return appendWord(dst, uint64((digits|0x30303030)>>(8*zeros&31))<<8|uint64(separator), 5-zeros)
+	case u < 1e7:
+		digits := eightDigits(u)
+		zeros := bits.TrailingZeros64(digits) / 8
+		return appendWord(dst, (digits|asciiZeros)>>(8*zeros&63)<<8|uint64(separator), 9-zeros)
+	case v == -1:
+		return append(dst, separator, '-', '1')
+	}
+	return appendLongInt(append(dst, separator), int64(v))
+}
+
 // AppendHex appends v as %x.
 func AppendHex(dst []byte, v uint32) []byte {
 	// Spread the nibbles to one a byte, then lift those above 9 to the letters.
@@ -80,16 +99,26 @@ func appendPadded(dst []byte, v uint64, n int) []byte {
 
 // split rounds v to places decimals, ties to even on the exact binary value,
 // and returns the digits on each side of the point. It declines negative
-// numbers and those too large or, zero apart, too small for 64-bit fractions.
+// numbers and those of 2^52 or more.
 func split(v float64, places int) (whole, fraction uint64, ok bool) {
 	raw := math.Float64bits(v)
 	shift := 1075 - int(raw>>52) // v is mantissa / 2^shift; a sign bit makes this negative
-	if shift < 1 || shift > 63 || uint(places) >= uint(len(powersOfTen)) {
-		return 0, 0, raw == 0 && uint(places) < uint(len(powersOfTen))
+	if shift < 1 || uint(places) >= uint(len(powersOfTen)) {
+		return 0, 0, false
 	}
 	mantissa := raw&(1<<52-1) | 1<<52
-	whole = mantissa >> shift
-	fraction, rest := bits.Mul64(mantissa<<(64-shift), powersOfTen[places])
+	var rest uint64 // what is cut off, in units of 2^-64 of the last digit
+	switch {
+	case shift < 64:
+		whole = mantissa >> shift
+		fraction, rest = bits.Mul64(mantissa<<(64-shift), powersOfTen[places])
+	case shift < 128:
+		high, low := bits.Mul64(mantissa, powersOfTen[places])
+		fraction = high >> (shift - 64)
+		rest = high<<(128-shift) | low>>(shift-64) | min(low<<(128-shift), 1)
+	default:
+		return 0, 0, true
+	}
 	last := fraction
 	if places == 0 {
 		last = whole
@@ -180,7 +209,7 @@ func Round(v float64, places int) float64 {
 
 func appendSlowly(dst []byte, v float64, verb byte, precision int) []byte {
 	if !math.IsNaN(v) && !math.IsInf(v, 0) {
-		return strconv.AppendFloat(slices.Grow(dst, 32), v, verb, precision, 64)
+		return strconv.AppendFloat(dst, v, verb, precision, 64)
 	}
 	if math.Signbit(v) {
 		dst = append(dst, '-')

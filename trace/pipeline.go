@@ -1,0 +1,203 @@
+package trace
+
+import (
+	"errors"
+	"io"
+	"math"
+	"slices"
+	"sync"
+	"sync/atomic"
+)
+
+// pipelineDepth is how many full batches may wait for the slowest consumer.
+const pipelineDepth = 12
+
+// A Pipeline carries records from the goroutine that produces them to text
+// outputs and sinks that run on goroutines of their own. It recycles a few
+// batches, so the producer waits when a consumer falls behind.
+//
+// Only the producer may call its methods. The first error of any consumer is
+// kept: Flush, CloseOutput and Close return it, and so, a batch or so later,
+// does Batch().Err. The other consumers carry on.
+type Pipeline struct {
+	filling Batch
+	outputs outputTable
+	queues  []chan *parcel // one for each consumer
+	hasText bool
+
+	free    chan *parcel
+	parcels int            // how many have been made
+	pending sync.WaitGroup // parcels that a consumer has yet to finish
+	err     atomic.Pointer[error]
+}
+
+// A parcel is a full batch on its way to the consumers.
+type parcel struct {
+	Batch
+	readers atomic.Int32
+}
+
+// NewPipeline returns a pipeline with no consumers. Close it when done.
+func NewPipeline() *Pipeline {
+	p := &Pipeline{outputs: outputTable{NoOutput: nil}, free: make(chan *parcel, pipelineDepth)}
+	p.filling = Batch{Records: make([]Record, 0, batchRecords), drain: p.send}
+	return p
+}
+
+// Batch returns the batch to add records to, which is always the same one.
+func (p *Pipeline) Batch() *Batch { return &p.filling }
+
+// NewOutput returns a new Output whose trace and nam lines are written to w.
+// With a nil w no text is made, and the records only reach attached sinks. The
+// first output is MainOutput.
+func (p *Pipeline) NewOutput(w io.Writer) Output {
+	p.settle()
+	if len(p.outputs) > math.MaxUint16 {
+		p.fail(errors.New("more than 65535 trace files in one run"))
+		return NoOutput
+	}
+	var t *TextWriter
+	if w != nil {
+		t = NewTextWriter(w)
+		if !p.hasText {
+			p.hasText = true
+			p.start(&p.outputs, true)
+		}
+	}
+	p.outputs = append(p.outputs, t)
+	return Output(len(p.outputs) - 1)
+}
+
+// Attach feeds sink, on a goroutine of its own, the records from now on whose
+// Out is one of outs, or every record if there are no outs. The caller may use
+// the sink between a Flush and the next record, and after Close.
+func (p *Pipeline) Attach(sink Sink, outs ...Output) {
+	p.settle()
+	if len(outs) > 0 {
+		sink = &selection{sink: sink, outs: slices.Clone(outs)}
+	}
+	p.start(sink, false)
+}
+
+// Flush returns once every record so far has been written to its outputs and
+// given to the sinks.
+func (p *Pipeline) Flush() error {
+	p.settle()
+	for _, t := range p.outputs {
+		if t != nil {
+			p.fail(t.Flush())
+		}
+	}
+	return p.failure()
+}
+
+// CloseOutput flushes out and lets go of its writer, which the caller may then
+// close. Later records for out only reach attached sinks.
+func (p *Pipeline) CloseOutput(out Output) error {
+	p.settle()
+	if t := p.outputs.writer(out); t != nil {
+		p.fail(t.Flush())
+		p.outputs[out] = nil
+	}
+	return p.failure()
+}
+
+// Close flushes the pipeline and ends its goroutines. It closes no writer or
+// sink. Later records are dropped, and further calls are harmless.
+func (p *Pipeline) Close() error {
+	err := p.Flush()
+	for _, queue := range p.queues {
+		close(queue)
+	}
+	p.queues, p.hasText = nil, false
+	clear(p.outputs)
+	return err
+}
+
+// settle waits until the consumers have finished every record and are idle.
+func (p *Pipeline) settle() {
+	_ = p.filling.Drain() // kept in p.err
+	p.pending.Wait()
+}
+
+// send swaps the memory of a full batch for that of a finished one.
+func (p *Pipeline) send(full *Batch) error {
+	if len(p.queues) == 0 {
+		return p.failure()
+	}
+	var next *parcel
+	if len(p.free) == 0 && p.parcels < pipelineDepth {
+		next = &parcel{Batch: Batch{Records: make([]Record, 0, batchRecords)}}
+		p.parcels++
+	} else {
+		next = <-p.free
+	}
+	next.Records, full.Records = full.Records, next.Records
+	next.arena, full.arena = full.arena, next.arena
+	next.readers.Store(int32(len(p.queues)))
+	p.pending.Add(1)
+	for _, queue := range p.queues {
+		queue <- next
+	}
+	return p.failure()
+}
+
+// start runs a consumer. One that is not persistent gets nothing after its first error.
+func (p *Pipeline) start(sink Sink, persistent bool) {
+	queue := make(chan *parcel, pipelineDepth)
+	p.queues = append(p.queues, queue)
+	go func() {
+		var err error
+		for next := range queue {
+			if err == nil || persistent {
+				err = sink.WriteBatch(&next.Batch)
+				p.fail(err)
+			}
+			if next.readers.Add(-1) == 0 {
+				p.free <- next
+				p.pending.Done()
+			}
+		}
+	}()
+}
+
+func (p *Pipeline) fail(err error) {
+	if err != nil {
+		first := err // a copy, so that only failures allocate
+		p.err.CompareAndSwap(nil, &first)
+	}
+}
+
+func (p *Pipeline) failure() error {
+	if err := p.err.Load(); err != nil {
+		return *err
+	}
+	return nil
+}
+
+// A selection passes on the records of some outputs.
+type selection struct {
+	sink   Sink
+	outs   []Output
+	chosen Batch
+}
+
+func (s *selection) WriteBatch(b *Batch) error {
+	n := 0
+	for n < len(b.Records) && slices.Contains(s.outs, b.Records[n].Out) {
+		n++
+	}
+	if n == len(b.Records) {
+		return s.sink.WriteBatch(b)
+	}
+	s.chosen.Records, s.chosen.arena = append(s.chosen.Records[:0], b.Records[:n]...), b.arena
+	for ; n < len(b.Records); n++ {
+		if slices.Contains(s.outs, b.Records[n].Out) {
+			s.chosen.Records = append(s.chosen.Records, b.Records[n])
+		}
+	}
+	if len(s.chosen.Records) == 0 {
+		return nil
+	}
+	return s.sink.WriteBatch(&s.chosen)
+}
