@@ -49,7 +49,7 @@ func dispatch(args []string) error {
 	if err != nil {
 		return err
 	}
-	command, err := parser.Parse(args)
+	command, err := parser.Parse(withCbrgenSpelling(args))
 	if err != nil {
 		return err
 	}

@@ -41,6 +41,16 @@ func (t *arpTable) entry(node int32) *arpEntry {
 	return &t.entries[i]
 }
 
+// Introduce tells the radio a node's MAC address, as an ARP reply would.
+func (r *Radio) Introduce(node, hardware int32) {
+	entry := r.arp.entry(node)
+	entry.hardware, entry.known = hardware, true
+	if entry.held != nil {
+		r.enqueueAfter(r.config.ARPDelay, hardware, entry.held)
+		entry.held = nil
+	}
+}
+
 // Send implements engine.Link.
 func (r *Radio) Send(p *engine.Packet) {
 	p.MAC.Transmitter, p.MAC.EtherType = r.address, etherIP
@@ -111,12 +121,7 @@ func (r *Radio) passUp(p *engine.Packet) {
 		return
 	}
 	message := engine.RoutingHeader[trace.ARP](p)
-	entry := r.arp.entry(message.Sender)
-	entry.hardware, entry.known = message.SenderMAC, true
-	if entry.held != nil {
-		r.enqueueAfter(r.config.ARPDelay, entry.hardware, entry.held)
-		entry.held = nil
-	}
+	r.Introduce(message.Sender, message.SenderMAC)
 	if message.Reply || message.Target != r.node.ID {
 		r.node.Free(p)
 		return
@@ -125,7 +130,7 @@ func (r *Radio) passUp(p *engine.Packet) {
 		Reply: true, SenderMAC: r.address, Sender: r.node.ID, TargetMAC: message.SenderMAC, Target: message.Sender,
 	}
 	p.MAC.Transmitter = r.address
-	r.enqueueAfter(r.config.ARPDelay, entry.hardware, p)
+	r.enqueueAfter(r.config.ARPDelay, message.TargetMAC, p)
 }
 
 func (r *Radio) dropHeld() {

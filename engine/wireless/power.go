@@ -3,6 +3,7 @@ package wireless
 import (
 	"ns2go/engine/mobility"
 	"ns2go/engine/propagation"
+	"ns2go/engine/rng"
 )
 
 // touching is the distance in metres below which a falloff curve is not to be trusted.
@@ -39,4 +40,25 @@ func (c *Channel) falloff(sender *Radio) (curve propagation.Falloff, valid bool)
 // travels, distance changes by at most twice speed/c of itself, and power by four times that.
 func (c *Channel) powerTolerance() float64 {
 	return 1e-9 + float64(20*c.field.TopSpeed()/propagation.LightSpeed)
+}
+
+// Reach returns the distance in metres at which a radio like this one can just decode it: under
+// shadowing, half of the time.
+func (r *Radio) Reach() float64 {
+	phy := &r.config.PHY
+	model, path := phy.Model, phy.path(phy)
+	if fading, ok := model.(*propagation.Shadowing); ok {
+		steady := *fading
+		steady.DeviationDB, steady.Spare = 0, new(rng.Spare)
+		model = &steady
+	}
+	near, far := 0.0, 1e7
+	for range 60 {
+		if path.To.X = (near + far) / 2; model.Received(&path) < phy.ReceiveThreshold {
+			far = path.To.X
+		} else {
+			near = path.To.X
+		}
+	}
+	return near
 }

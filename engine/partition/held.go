@@ -1,0 +1,89 @@
+package partition
+
+import (
+	"ns2go/engine"
+	"ns2go/trace"
+)
+
+// held is what a lane has reported and may yet have to take back.
+type held struct {
+	records  *trace.Batch
+	warnings []warning
+	marks    []mark // one for each event that reported something
+	next     int    // the first mark not yet released
+}
+
+type warning struct {
+	topic, message string
+}
+
+// A mark says how much had been reported by the end of an event.
+type mark struct {
+	at                place
+	records, warnings int
+}
+
+func (h *held) warn(topic, message string) { h.warnings = append(h.warnings, warning{topic, message}) }
+
+func (h *held) before(i int) mark {
+	if i == 0 {
+		return mark{}
+	}
+	return h.marks[i-1]
+}
+
+func (h *held) mark(at place) {
+	if last := h.before(len(h.marks)); len(h.records.Records) > last.records || len(h.warnings) > last.warnings {
+		h.marks = append(h.marks, mark{at, len(h.records.Records), len(h.warnings)})
+	}
+}
+
+func (h *held) discard() {
+	h.records.Reset()
+	h.warnings, h.marks, h.next = h.warnings[:0], h.marks[:0], 0
+}
+
+func (h *held) releaseOne(to *engine.Output) {
+	from, until := h.before(h.next), h.marks[h.next]
+	h.next++
+	for i := from.records; i < until.records; i++ {
+		to.Records.Append(h.records, &h.records.Records[i])
+	}
+	if to.Warn != nil {
+		for _, w := range h.warnings[from.warnings:until.warnings] {
+			to.Warn(w.topic, w.message)
+		}
+	}
+}
+
+// release passes on, in order, what was reported up to and including end, and discards the rest.
+// All of it is final if end is nil.
+func (r *Runner) release(end *place) {
+	for {
+		var first *held
+		for _, l := range r.lanes {
+			h := &l.held
+			if h.next < len(h.marks) && (first == nil || h.marks[h.next].at.before(&first.marks[first.next].at)) {
+				first = h
+			}
+		}
+		if first == nil || end != nil && end.before(&first.marks[first.next].at) {
+			break
+		}
+		first.releaseOne(r.root.Output)
+	}
+	latest := *r.root.Current()
+	for _, l := range r.lanes {
+		l.held.discard()
+		if l.handled == 0 || end != nil && end.before(&l.last) {
+			continue
+		}
+		if latest.Before(&l.last.Order) {
+			latest = l.last.Order
+		}
+		if err := l.sim.Err(); err != nil {
+			r.root.Fail(err)
+		}
+	}
+	r.root.SetCurrent(latest)
+}

@@ -1,0 +1,154 @@
+package partition
+
+import (
+	"math"
+	"slices"
+	"time"
+
+	"ns2go/engine"
+	"ns2go/engine/snapshot"
+	"ns2go/engine/wireless"
+	"ns2go/trace"
+)
+
+// A lane runs one partition.
+type lane struct {
+	runner *Runner
+	sim    *engine.Simulation
+	region *wireless.Region
+	output *engine.Output
+	held   held
+	start  chan struct{}
+
+	limit   place // of the present round
+	last    place // of the last event handled
+	handled int   // in the present round
+
+	// The snapshot is nil under the interval method.
+	journal    *snapshot.Journal
+	checkpoint engine.Checkpoint
+	touched    []touch // by node
+	replayTo   *place  // set while the lane stands at its snapshot, behind what is final
+
+	busy, saving, replaying time.Duration
+}
+
+// touch says what of a node has been saved.
+type touch struct {
+	epoch   uint32
+	targets []engine.Handler
+}
+
+func newLane(r *Runner, sim *engine.Simulation) *lane {
+	l := &lane{runner: r, sim: sim, output: sim.Output, start: make(chan struct{}, 1)}
+	l.output.Records, l.output.Warn = new(trace.Batch), l.held.warn
+	l.held.records = l.output.Records
+	if r.options.Sync == Optimistic {
+		l.journal, l.touched = new(snapshot.Journal), make([]touch, len(sim.Nodes()))
+	}
+	l.region = r.medium.NewRegion(sim, l.journal)
+	go func(start chan struct{}) {
+		for range start {
+			l.work()
+			r.running.Done()
+		}
+	}(l.start)
+	return l
+}
+
+func (l *lane) close() {
+	if l.start != nil {
+		close(l.start)
+		l.start = nil
+	}
+}
+
+func (l *lane) hasWork() bool {
+	at, ok := next(l.sim)
+	return ok && at.before(&l.limit)
+}
+
+func (l *lane) work() {
+	began := time.Now()
+	l.settle(l.runner.owed)
+	l.probe()
+	l.busy += time.Since(began)
+}
+
+// settle replays up to what is final, takes in the crossings, and lets go of the snapshot.
+func (l *lane) settle(crossings []wireless.Crossing) {
+	if l.replayTo != nil {
+		began := time.Now()
+		for at, ok := next(l.sim); ok && !l.replayTo.before(&at); at, ok = next(l.sim) {
+			l.sim.Run(math.Inf(1), 1)
+			l.held.discard() // released already, from the probe
+		}
+		l.replayTo = nil
+		l.replaying += time.Since(began)
+	}
+	for i := range crossings {
+		l.region.Deliver(&crossings[i])
+	}
+	if l.journal != nil {
+		l.journal.Commit()
+	}
+}
+
+// probe runs until the limit, the round's candidate, or a reason to propose one.
+func (l *lane) probe() {
+	for l.handled = 0; ; {
+		e := l.sim.Peek()
+		if e.Order == nil {
+			return
+		}
+		at := place{*e.Order, e.Node}
+		if end := l.runner.candidate.Load(); !at.before(&l.limit) || end != nil && end.before(&at) {
+			return
+		}
+		if l.journal != nil {
+			l.save(e)
+		}
+		l.sim.Run(math.Inf(1), 1)
+		l.last = at
+		l.handled++
+		l.held.mark(at)
+		if l.sim.Err() != nil || l.journal != nil && (len(l.region.Crossings) > 0 || l.handled >= mostEvents) {
+			l.runner.propose(at)
+			return
+		}
+	}
+}
+
+// save adds to the snapshot whatever the event may change that is not yet in it.
+func (l *lane) save(e engine.Pending) {
+	t, epoch := &l.touched[e.Node], l.journal.Epoch()
+	if t.epoch == epoch && slices.Contains(t.targets, e.Target) {
+		return
+	}
+	began := time.Now()
+	if l.handled == 0 {
+		l.sim.Save(&l.checkpoint)
+		l.region.SaveCounts()
+		// Frames are shared between events, so they are saved before any of those runs.
+		l.sim.EachPending(func(p engine.Pending) {
+			if p.Packet != nil {
+				snapshot.Save(l.journal, p.Packet)
+			}
+		})
+	}
+	if t.epoch != epoch {
+		t.epoch, t.targets = epoch, t.targets[:0]
+		snapshot.Save(l.journal, l.sim.Nodes()[e.Node])
+	}
+	t.targets = append(t.targets, e.Target)
+	l.journal.SaveHandler(e.Target)
+	l.saving += time.Since(began)
+}
+
+// backtrack returns the lane to its snapshot, from which it is to replay up to end.
+func (l *lane) backtrack(end *place) {
+	l.journal.Restore()
+	l.sim.Restore(&l.checkpoint)
+	l.region.Crossings = l.region.Crossings[:0]
+	l.replayTo = end
+}

@@ -1,0 +1,61 @@
+package partition
+
+import "time"
+
+// A wave with no crossing in sight is broken up by checkpoints, which bound the records held back
+// and the work that a backtrack can undo. Their spacing in simulated time adapts to the load.
+const (
+	firstWindow = 1.0
+	usualEvents = 60_000 // in the busiest lane
+	mostEvents  = 8 * usualEvents
+)
+
+// runWave probes once and makes the result final.
+func (r *Runner) runWave(limit place, barrier bool) {
+	horizon := earlier(limit, startOf(r.probeFrom()+r.window))
+	r.round(horizon)
+	end := r.candidate.Load()
+	crossed := r.conclude(end)
+	if crossed || end == nil && barrier && horizon == limit {
+		r.stats.Waves++
+		return
+	}
+	r.stats.Checkpoints++
+	busiest := 1
+	for _, l := range r.lanes {
+		busiest = max(busiest, l.handled)
+	}
+	r.window = min(max(r.window*min(usualEvents/float64(busiest), 4), 1e-3), 1e6)
+}
+
+// probeFrom returns the time from which there is something new to do.
+func (r *Runner) probeFrom() float64 {
+	if first, busy := r.firstEvent(); busy && len(r.owed) == 0 {
+		return max(first.Time, r.root.Now())
+	}
+	return r.root.Now()
+}
+
+// conclude makes all up to end final, sends back the lanes that went past it, and reports whether
+// there is a crossing at end. With no end, every lane has reached the limit.
+func (r *Runner) conclude(end *place) (crossed bool) {
+	r.release(end)
+	for _, l := range r.lanes {
+		if end != nil && l.handled > 0 && end.before(&l.last) {
+			began := time.Now()
+			l.backtrack(end)
+			r.stats.restoring += time.Since(began)
+			r.stats.Backtracks++
+		}
+	}
+	r.collectCrossings()
+	return len(r.owed) > 0
+}
+
+func (r *Runner) collectCrossings() {
+	for _, l := range r.lanes {
+		r.owed = append(r.owed, l.region.Crossings...)
+		r.stats.Crossings += uint64(len(l.region.Crossings))
+		l.region.Crossings = l.region.Crossings[:0]
+	}
+}

@@ -1,0 +1,231 @@
+// Package partition runs a wireless simulation on several cores, exactly.
+//
+// Nodes are divided by place. What couples the parts is a crossing: a frame that reaches another
+// part. The optimistic method is SnapSim's probing and backtracking: each part runs ahead to its
+// next crossing, the earliest of those ends the wave, and parts that went past it restore their
+// snapshot and replay. The interval method never runs further than a signal takes to cross.
+// Either gives the trace of an undivided run with per-node streams.
+package partition
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"ns2go/engine"
+	"ns2go/engine/wireless"
+)
+
+// Sync is a way to keep partitions in step.
+type Sync uint8
+
+// The two methods.
+const (
+	Optimistic Sync = iota
+	Interval
+)
+
+// Options configure a Runner.
+type Options struct {
+	Partitions int
+	Sync       Sync
+	// Delay is added to each synchronisation, to stand for a network between the partitions.
+	Delay time.Duration
+}
+
+// maxPartitions is far more than there are cores; each one copies the event queue.
+const maxPartitions = 256
+
+// A Runner drives a simulation in place of its Run method.
+type Runner struct {
+	root    *engine.Simulation
+	medium  *wireless.Medium
+	options Options
+	lanes   []*lane
+	check   checker
+	stats   Stats
+
+	// candidate is the earliest place found so far at which the present round must end.
+	candidate atomic.Pointer[place]
+	running   sync.WaitGroup
+	// owed are final crossings that the lanes have yet to be given.
+	owed     []wireless.Crossing
+	prepared bool // nothing has run at a barrier since the lanes were checked
+
+	window    float64 // simulated seconds between checkpoints, when optimistic
+	lookahead lookahead
+}
+
+// New divides sim, which must use per-node streams. From then on only the Runner may advance it.
+func New(sim *engine.Simulation, medium *wireless.Medium, options Options) (*Runner, error) {
+	if options.Partitions < 1 || options.Partitions > maxPartitions {
+		return nil, fmt.Errorf("the number of partitions must be from 1 to %d", maxPartitions)
+	}
+	r := &Runner{root: sim, medium: medium, options: options, window: firstWindow}
+	if options.Partitions == 1 {
+		return r, nil
+	}
+	if !sim.PerNodeStreams() {
+		return nil, errors.New("a partitioned run needs per-node streams")
+	}
+	laneOf, err := divide(sim.Nodes(), options.Partitions)
+	if err != nil {
+		return nil, err
+	}
+	r.check = newChecker(sim, laneOf)
+	outputs := make([]*engine.Output, options.Partitions)
+	for i := range outputs {
+		outputs[i] = new(engine.Output)
+	}
+	for _, part := range sim.Split(laneOf, outputs) {
+		r.lanes = append(r.lanes, newLane(r, part))
+	}
+	return r, nil
+}
+
+// Close stops the runner's goroutines.
+func (r *Runner) Close() {
+	for _, l := range r.lanes {
+		l.close()
+	}
+}
+
+// Handled returns the number of events handled, not counting those undone.
+func (r *Runner) Handled() uint64 {
+	total := r.root.Handled()
+	for _, l := range r.lanes {
+		total += l.sim.Handled()
+	}
+	return total
+}
+
+// Run is engine.Simulation.Run, except that it may overspend the budget by one round.
+func (r *Runner) Run(until float64, budget int) engine.Stop {
+	if len(r.lanes) == 0 {
+		return r.root.Run(until, budget)
+	}
+	defer func(start time.Time) { r.stats.wall += time.Since(start) }(time.Now())
+	end, spent := startOf(until), r.Handled()
+	for r.root.Err() == nil {
+		limit, barrier := end, false
+		if at, ok := next(r.root); ok && at.before(&end) {
+			limit, barrier = at, true
+		}
+		first, busy := r.firstEvent()
+		switch {
+		case r.Handled() >= spent && r.Handled()-spent >= uint64(budget):
+			r.settle()
+			return engine.SpentBudget
+		case len(r.owed) > 0 || busy && first.before(&limit):
+			r.advance(first, limit, barrier)
+		case barrier:
+			if r.runBarrier(limit) {
+				return engine.Halted
+			}
+		case busy || r.root.Peek().Order != nil:
+			return engine.ReachedTime
+		default:
+			return engine.Drained
+		}
+	}
+	return engine.Halted
+}
+
+func (r *Runner) advance(first, limit place, barrier bool) {
+	if !r.prepared {
+		for _, l := range r.lanes {
+			l.region.Prepare()
+		}
+		if err := r.check.verify(r.lanes); err != nil {
+			r.root.Fail(err)
+			return
+		}
+		r.prepared, r.lookahead = true, lookahead{}
+	}
+	if r.options.Sync == Interval {
+		r.runInterval(first, limit)
+	} else {
+		r.runWave(limit, barrier)
+	}
+}
+
+func (r *Runner) firstEvent() (first place, found bool) {
+	first = startOf(math.Inf(1))
+	for _, l := range r.lanes {
+		if at, ok := next(l.sim); ok && at.before(&first) {
+			first, found = at, true
+		}
+	}
+	return first, found
+}
+
+// settle leaves no lane behind the last final place.
+func (r *Runner) settle() {
+	for _, l := range r.lanes {
+		l.settle(r.owed)
+	}
+	r.owed = r.owed[:0]
+}
+
+// runBarrier handles one event of no node, while all lanes stand at its place and report directly.
+func (r *Runner) runBarrier(at place) (halted bool) {
+	r.settle()
+	if r.prepared {
+		r.check.mark()
+	}
+	for _, l := range r.lanes {
+		l.sim.SetCurrent(at.Order)
+		l.sim.Output = r.root.Output
+	}
+	stop := r.root.Run(math.Inf(1), 1)
+	for _, l := range r.lanes {
+		l.sim.Output = l.output
+		if err := l.sim.Err(); err != nil {
+			r.root.Fail(err)
+		}
+	}
+	r.prepared = false
+	r.stats.Barriers++
+	return stop == engine.Halted
+}
+
+// round has every lane settle and then run up to limit, or to the candidate if that is earlier.
+func (r *Runner) round(limit place) {
+	r.candidate.Store(nil)
+	var own *lane
+	for _, l := range r.lanes {
+		l.limit = limit
+		switch {
+		case !l.hasWork():
+			l.work()
+		case own == nil:
+			own = l
+		default:
+			r.running.Add(1)
+			l.start <- struct{}{}
+		}
+	}
+	if own != nil {
+		own.work()
+	}
+	r.running.Wait()
+	r.owed = r.owed[:0]
+	if delay := r.options.Delay; delay > 0 {
+		// Sleeping is too coarse for delays of tens of microseconds.
+		for start := time.Now(); time.Since(start) < delay; {
+		}
+	}
+}
+
+// propose ends the round after the event at that place, unless it already ends sooner.
+func (r *Runner) propose(at place) {
+	for {
+		old := r.candidate.Load()
+		if old != nil && old.before(&at) || r.candidate.CompareAndSwap(old, &at) {
+			return
+		}
+	}
+}
