@@ -59,6 +59,21 @@ const (
 	packetLands
 )
 
+// NewLink returns a link of cost 1 that is fed by queue, which no other link may use.
+func NewLink(from, to *engine.Node, bandwidth, delay float64, queue Queue) *Link {
+	l := &Link{From: from, To: to, Bandwidth: bandwidth, Delay: delay, Cost: 1, queue: queue}
+	for at := range points {
+		l.first[at] = l.Beyond(at)
+	}
+	l.nextLanding = from.NewTimer(l, packetLands)
+	buffer := queue.Common()
+	buffer.link, buffer.Drops = l, l.Inlet(Dropped)
+	if q, ok := queue.(interface{ join() }); ok {
+		q.join()
+	}
+	return l
+}
+
 // Queue returns the link's queue.
 func (l *Link) Queue() Queue { return l.queue }
 
@@ -214,8 +229,14 @@ func (l *Link) AllowFailure() {
 // CanFail reports whether AllowFailure was called.
 func (l *Link) CanFail() bool { return l.canFail }
 
-// Up reports whether the link carries packets.
-func (l *Link) Up() bool { return !l.down }
+// Up reports whether routing takes the link to work. ns-2 never lets it see an FQ link fail.
+func (l *Link) Up() bool {
+	if !l.down {
+		return true
+	}
+	_, hidesFailure := l.queue.(*FQ)
+	return hidesFailure
+}
 
 // Fail takes the link down, and drops what is queued and then what is on the wire. Routing learns
 // of it from Network.LinksChanged or Network.ComputeRoutes.

@@ -17,29 +17,18 @@ type Network struct {
 // NewNetwork returns a network with no links.
 func NewNetwork(sim *engine.Simulation) *Network { return &Network{sim: sim} }
 
-// AddLink returns a link of cost 1 that is fed by queue. It takes the place, in routing from now
-// on, of any other from the one node to the other.
-func (n *Network) AddLink(from, to *engine.Node, bandwidth, delay float64, queue Queue) *Link {
-	l := &Link{From: from, To: to, Bandwidth: bandwidth, Delay: delay, Cost: 1, queue: queue}
-	for at := range points {
-		l.first[at] = l.Beyond(at)
-	}
-	l.nextLanding = from.NewTimer(l, packetLands)
-	*queue.Common() = Buffer{Limit: queue.Common().Limit, Drops: l.Inlet(Dropped), link: l}
-	if q, ok := queue.(interface{ join() }); ok {
-		q.join()
-	}
-
-	n.table(to)
-	t := n.table(from)
+// Add makes a link part of the network. It takes the place, in routing from now on, of any other
+// from the same node to the same node.
+func (n *Network) Add(l *Link) {
+	n.table(l.To)
+	t := n.table(l.From)
 	l.index = int32(len(t.links))
 	t.links = append(t.links, l)
-	if i, found := t.find(to.ID); found {
+	if i, found := t.find(l.To.ID); found {
 		t.current[i] = l
 	} else {
 		t.current = slices.Insert(t.current, i, l)
 	}
-	return l
 }
 
 // Link returns the link from one node to another, or nil.

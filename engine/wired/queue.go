@@ -19,7 +19,7 @@ type Queue interface {
 type Buffer struct {
 	// Limit is the size in packets. SFQ and DRR have limits of their own instead.
 	Limit int
-	// Drops gets the packets that the queue loses. Network.AddLink points it at Dropped.
+	// Drops gets the packets that the queue loses. NewLink points it at Dropped.
 	Drops engine.Receiver
 
 	link *Link
@@ -27,6 +27,9 @@ type Buffer struct {
 
 // Common implements Queue.
 func (b *Buffer) Common() *Buffer { return b }
+
+// Link returns the link that the queue feeds, or nil.
+func (b *Buffer) Link() *Link { return b.link }
 
 func (b *Buffer) drop(p *engine.Packet) { b.Drops.Receive(p) }
 

@@ -14,20 +14,19 @@ type Tap struct {
 	// ShowTCPHeader adds the columns of two-way TCP.
 	ShowTCPHeader bool
 
-	node *engine.Node
+	sim *engine.Simulation
 }
 
-// NewTap returns a tap that labels packets with the event and two node ids, and reports through
-// node. It has no outputs yet.
-func NewTap(node *engine.Node, event trace.Event, from, to int32) *Tap {
-	return &Tap{node: node, Event: event, From: from, To: to}
+// NewTap returns a tap that labels packets with the event and two node ids. It has no outputs yet.
+func NewTap(sim *engine.Simulation, event trace.Event, from, to int32) *Tap {
+	return &Tap{sim: sim, Event: event, From: from, To: to}
 }
 
 // Trace inserts the taps of a full trace, and returns them in the order enqueue, dequeue, drop,
 // receive.
 func (l *Link) Trace(out, nam trace.Output) [4]*Tap {
 	tap := func(at Point, event trace.Event) *Tap {
-		t := NewTap(l.From, event, l.From.ID, l.To.ID)
+		t := NewTap(l.From.Simulation(), event, l.From.ID, l.To.ID)
 		t.Out, t.Nam = out, nam
 		l.Insert(at, t)
 		return t
@@ -41,7 +40,7 @@ func (l *Link) Trace(out, nam trace.Output) [4]*Tap {
 func (t *Tap) Receive(p *engine.Packet) {
 	t.show(p)
 	if t.next == nil {
-		t.node.Free(p)
+		t.sim.Nodes()[0].Free(p)
 	} else {
 		t.next.Receive(p)
 	}
@@ -54,8 +53,8 @@ func (t *Tap) show(p *engine.Packet) {
 	if t.Out == trace.NoOutput && t.Nam == trace.NoOutput {
 		return
 	}
-	r := t.node.Records().Add()
-	r.Kind, r.Event, r.Time, r.Out, r.Nam = trace.KindWired, t.Event, t.node.Now(), t.Out, t.Nam
+	r := t.sim.Output.Records.Add()
+	r.Kind, r.Event, r.Time, r.Out, r.Nam = trace.KindWired, t.Event, t.sim.Now(), t.Out, t.Nam
 	r.Node, r.NextHop = t.From, t.To
 	r.UID, r.Type, r.Size, r.Flow, r.Marks = p.ID, p.Type, p.Size, p.Flow, p.Marks
 	r.Src, r.SrcPort, r.Dst, r.DstPort = p.Src.Node, p.Src.Port, p.Dst.Node, p.Dst.Port

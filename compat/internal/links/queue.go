@@ -1,0 +1,179 @@
+package links
+
+import (
+	"errors"
+	"strings"
+
+	"ns2go/compat/internal/world"
+	"ns2go/engine"
+	"ns2go/engine/wired"
+	"ns2go/tcl"
+	"ns2go/tcl/otcl"
+	"ns2go/trace"
+)
+
+// A queue is the payload of a Queue object.
+type queue struct {
+	wired.Queue
+	// earlyEvent is how traces show RED's early drops when they have a target of their own.
+	earlyEvent trace.Event
+}
+
+func (q *queue) link() *wired.Link            { return q.Common().Link() }
+func (q *queue) dropTarget() *engine.Receiver { return &q.Common().Drops }
+
+func (q *queue) Receiver() engine.Receiver {
+	if q.link() == nil {
+		return nil
+	}
+	return q.link().Beyond(wired.Entrance)
+}
+
+func (q *queue) target() engine.Receiver {
+	if q.link() == nil {
+		return nil
+	}
+	return q.link().First(wired.Departure)
+}
+
+func (q *queue) setTarget(r engine.Receiver) {
+	if q.link() != nil {
+		q.link().Divert(wired.Departure, r)
+	}
+}
+
+// onQueue makes a method of a queue that feeds a link.
+func onQueue[Q wired.Queue](run func(q Q, args values) (*tcl.Value, error)) otcl.Method {
+	return world.On(func(q *queue, args values) (*tcl.Value, error) {
+		kind, ok := q.Queue.(Q)
+		if !ok || q.link() == nil {
+			return nil, errors.New("this queue is not part of a link")
+		}
+		return run(kind, args)
+	})
+}
+
+// setter makes a method that assigns its argument to an instance variable.
+func setter(variable string) otcl.Method {
+	return func(self *otcl.Object, args values) (*tcl.Value, error) { return nil, self.Set(variable, args[0]) }
+}
+
+func adopt(self *otcl.Object, q wired.Queue, bindings otcl.Bindings) error {
+	self.Payload = &queue{Queue: q, earlyEvent: trace.Drop}
+	bindings["limit_"] = otcl.Int(&q.Common().Limit)
+	bindings["blocked_"] = world.Only("Queue blocked_", "0", otcl.ParseBool)
+	bindings["unblock_on_resume_"] = world.Only("Queue unblock_on_resume_", "1", otcl.ParseBool)
+	return self.BindAll(bindings)
+}
+
+func (s *site) defineQueues() {
+	s.family("Queue", "Connector").Defaults(
+		"limit_", "50", "blocked_", "false", "unblock_on_resume_", "true",
+		"interleave_", "false", "acksfirst_", "false", "ackfromfront_", "false",
+		"util_weight_", "0.8", "util_check_intv_", "0.2", "util_records_", "5",
+	).Constructor(func(self *otcl.Object, _ values) error {
+		return world.Unsupported(self.Class().Name()+" on a link", world.Use("DropTail", "RED", "FQ", "SFQ", "DRR"))
+	})
+	s.Define("Queue", world.Methods{"reset": onQueue(func(q wired.Queue, _ values) (*tcl.Value, error) {
+		q.Common().Link().ResetQueue()
+		return nil, nil
+	})})
+	s.Refuse("Queue", "a semantic packet queue", "packetqueue-attach")
+
+	s.defineDropTail()
+	s.defineRED()
+
+	s.Objects.Define("Queue/FQ").Defaults("secsPerByte_", "0").Constructor(func(self *otcl.Object, _ values) error {
+		q := wired.NewFQ()
+		return adopt(self, q, otcl.Bindings{"secsPerByte_": otcl.Real(&q.SecondsPerByte)})
+	})
+	s.Define("Queue/SFQ", world.Methods{"limit packets": setter("maxqueue_"), "buckets count": setter("buckets_")}).
+		Defaults("maxqueue_", "40", "buckets_", "16").
+		Constructor(func(self *otcl.Object, _ values) error {
+			q := wired.NewSFQ()
+			return adopt(self, q, otcl.Bindings{"maxqueue_": otcl.Int(&q.Capacity), "buckets_": otcl.Int(&q.Buckets)})
+		})
+	s.Define("Queue/DRR", world.Methods{
+		"blimit bytes": setter("blimit_"), "buckets count": setter("buckets_"),
+		"quantum bytes": setter("quantum_"), "mask on": setter("mask_"),
+	}).Defaults("buckets_", "10", "blimit_", "25000", "quantum_", "250", "mask_", "0").
+		Constructor(func(self *otcl.Object, _ values) error {
+			q := wired.NewDRR()
+			return adopt(self, q, otcl.Bindings{
+				"buckets_": otcl.Int(&q.Buckets), "blimit_": otcl.Int(&q.ByteLimit),
+				"quantum_": otcl.Int(&q.Quantum), "mask_": intFlag(&q.GroupSources),
+			})
+		})
+}
+
+// intFlag binds a flag that ns-2 keeps as an integer, so that "true" means 0.
+func intFlag(p *bool) tcl.Binding {
+	return otcl.Func(func() *tcl.Value { return tcl.Bool(*p) }, func(v *tcl.Value) error {
+		*p = otcl.ParseInt(v.String()) != 0
+		return nil
+	})
+}
+
+// acceptHyphens lets a class's defaults be set under their older names, such as drop-front_.
+func acceptHyphens(class *otcl.Class, names ...string) {
+	class.Proc("set", func(self *otcl.Object, args values) (*tcl.Value, error) {
+		for _, old := range names {
+			if len(args) > 0 && args[0].String() == old {
+				args = append(values{tcl.Str(strings.ReplaceAll(old, "-", "_"))}, args[1:]...)
+			}
+		}
+		return self.Next(args...)
+	})
+}
+
+func dropTailBindings(q *wired.DropTail) otcl.Bindings {
+	return otcl.Bindings{
+		"limit_": otcl.Int(&q.Limit), "drop_front_": otcl.Bool(&q.DropFront), "queue_in_bytes_": otcl.Bool(&q.InBytes),
+		"mean_pktsize_": otcl.Int(&q.MeanPacketSize), "summarystats_": otcl.Bool(&q.Occupancy.Enabled),
+	}
+}
+
+func (s *site) defineDropTail() {
+	class := s.Define("Queue/DropTail", world.Methods{
+		"printstats": onQueue(func(q *wired.DropTail, _ values) (*tcl.Value, error) {
+			return nil, s.printOccupancy(q.Link(), &q.Occupancy, q.InBytes)
+		}),
+		"shrink-queue": onQueue(func(q *wired.DropTail, _ values) (*tcl.Value, error) {
+			q.Shrink()
+			return nil, nil
+		}),
+	})
+	class.Defaults("drop_front_", "false", "summarystats_", "false", "queue_in_bytes_", "false", "mean_pktsize_", "500")
+	class.Constructor(func(self *otcl.Object, _ values) error {
+		q := wired.NewDropTail()
+		return adopt(self, q, dropTailBindings(q))
+	})
+	acceptHyphens(class, "drop-front_")
+}
+
+func (s *site) printOccupancy(l *wired.Link, o *wired.Occupancy, inBytes bool) error {
+	unit := ""
+	if inBytes {
+		unit = " (in bytes)"
+	}
+	mean, until := l.MeanLength(o)
+	return s.print(tcl.Str("stdout"), "True average queue: %5.3f%s time: %5.3f\n", mean, unit, until)
+}
+
+func (s *site) resetQueues() error {
+	for _, l := range s.inOrder() {
+		if fq, ok := l.Queue().(*wired.FQ); ok {
+			// ns-2 makes each flow's queue during the run, from the defaults as they then are.
+			for name, binding := range dropTailBindings(&fq.PerFlow) {
+				if err := binding.Set(s.Default("Queue/DropTail", name)); err != nil {
+					return err
+				}
+			}
+			if kind := s.Default("FQLink", "queueManagement_").String(); kind != "DropTail" {
+				return world.Unsupported("FQLink queueManagement_ "+kind, "only DropTail is")
+			}
+		}
+		l.ResetQueue()
+	}
+	return nil
+}

@@ -1,0 +1,84 @@
+package links
+
+import (
+	"fmt"
+
+	"ns2go/compat/internal/world"
+	"ns2go/engine/wired"
+	"ns2go/tcl"
+	"ns2go/tcl/otcl"
+	"ns2go/trace"
+)
+
+func (s *site) defineRED() {
+	class := s.Define("Queue/RED", world.Methods{
+		"attach channel": onQueue(func(q *wired.RED, args values) (_ *tcl.Value, err error) {
+			q.Log, err = s.Output(args[0])
+			return nil, err
+		}),
+		"trace variable ?tracer?": onQueue(watchGauge),
+		"printstats": onQueue(func(q *wired.RED, _ values) (*tcl.Value, error) {
+			return nil, s.printOccupancy(q.Link(), &q.Occupancy, q.InBytes)
+		}),
+		"early-drop-target ?object?": onQueue(func(q *wired.RED, args values) (_ *tcl.Value, err error) {
+			if len(args) == 0 {
+				return s.handleOf(q.EarlyDrops), nil
+			}
+			q.EarlyDrops, err = s.receiver(args[0])
+			return nil, err
+		}),
+	})
+	class.Defaults(
+		"bytes_", "true", "queue_in_bytes_", "true", "mean_pktsize_", "500", "idle_pktsize_", "100",
+		"thresh_", "0", "maxthresh_", "0", "thresh_queue_", "50", "maxthresh_queue_", "50",
+		"q_weight_", "-1", "linterm_", "10", "wait_", "true", "gentle_", "true", "cautious_", "0",
+		"setbit_", "false", "mark_p_", "0.1", "use_mark_p_", "true",
+		"drop_tail_", "true", "drop_front_", "false", "drop_rand_", "false", "ns1_compat_", "false",
+		"adaptive_", "0", "feng_adaptive_", "0", "alpha_", "0.01", "beta_", "0.9", "interval_", "0.5",
+		"targetdelay_", "0.005", "top_", "0.5", "bottom_", "0",
+		"ave_", "0.0", "prob1_", "0.0", "curq_", "0", "cur_max_p_", "0",
+		"summarystats_", "false", "doubleq_", "false", "dqthresh_", "50",
+	)
+	class.Constructor(newRED)
+	acceptHyphens(class, "queue-in-bytes_", "drop-tail_", "drop-front_", "drop-rand_", "ns1-compat_")
+}
+
+func newRED(self *otcl.Object, args values) error {
+	q := wired.NewRED()
+	a := &q.Adaptation
+	err := adopt(self, q, otcl.Bindings{
+		"bytes_": otcl.Bool(&q.BySize), "queue_in_bytes_": otcl.Bool(&q.InBytes),
+		"mean_pktsize_": otcl.Int(&q.MeanPacketSize), "idle_pktsize_": otcl.Int(&q.IdlePacketSize),
+		"thresh_": otcl.Real(&q.MinPackets), "maxthresh_": otcl.Real(&q.MaxPackets),
+		"thresh_queue_": otcl.Real(&q.Min), "maxthresh_queue_": otcl.Real(&q.Max),
+		"q_weight_": otcl.Real(&q.Weight), "linterm_": otcl.Real(&q.InverseMaxP),
+		"wait_": otcl.Bool(&q.SpaceDrops), "gentle_": otcl.Bool(&q.Gentle), "cautious_": otcl.Int(&q.Caution),
+		"setbit_": otcl.Bool(&q.MarkECN), "mark_p_": otcl.Real(&q.MarkBelow), "use_mark_p_": otcl.Bool(&q.LimitMarking),
+		"drop_tail_": otcl.Bool(new(bool)), "drop_front_": otcl.Bool(&q.DropFront), "drop_rand_": otcl.Bool(&q.DropRandom),
+		"ns1_compat_": otcl.Bool(&q.CountThroughForced), "summarystats_": otcl.Bool(&q.Occupancy.Enabled),
+		"adaptive_": intFlag(&a.Enabled), "feng_adaptive_": intFlag(&a.Feng),
+		"alpha_": otcl.Real(&a.Alpha), "beta_": otcl.Real(&a.Beta), "interval_": otcl.Real(&a.Interval),
+		"targetdelay_": otcl.Real(&a.TargetDelay), "top_": otcl.Real(&a.Ceiling), "bottom_": otcl.Real(&a.Floor),
+		"ave_": otcl.Real(&q.Gauges[wired.Average]), "prob1_": otcl.Real(&q.Gauges[wired.Probability]),
+		"curq_": otcl.Real(&q.Gauges[wired.Length]), "cur_max_p_": otcl.Real(&q.Gauges[wired.MaxP]),
+	})
+	if optional(args, 0, "").String() == "EDrop" {
+		self.Payload.(*queue).earlyEvent = trace.EarlyDrop
+	}
+	return err
+}
+
+func watchGauge(q *wired.RED, args values) (*tcl.Value, error) {
+	gauge, ok := map[string]wired.Gauge{
+		"ave_": wired.Average, "prob1_": wired.Probability, "curq_": wired.Length, "cur_max_p_": wired.MaxP,
+	}[args[0].String()]
+	if !ok {
+		return nil, fmt.Errorf("a RED queue cannot trace %s; %s", args[0], world.Use("ave_", "prob1_", "curq_", "cur_max_p_"))
+	}
+	if len(args) > 1 {
+		return nil, world.Unsupported("tracing a RED variable through a Trace/Var", "attach a file to the queue instead")
+	}
+	q.Watched[gauge] = true
+	q.Show(gauge)
+	return nil, nil
+}

@@ -1,0 +1,217 @@
+package links
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"ns2go/compat/internal/world"
+	"ns2go/tcl"
+	"ns2go/tcl/otcl"
+	"ns2go/trace"
+)
+
+func (s *site) defineTopology() {
+	s.Define("Simulator", world.Methods{
+		"simplex-link n1 n2 bw delay qtype ?arg...?": s.simplexLink,
+		"duplex-link n1 n2 bw delay qtype ?arg...?":  s.duplexLink,
+		"simplex-link-op n1 n2 op ?arg...?":          s.onLink(linkOp),
+		"duplex-link-op n1 n2 op ?arg...?": func(self *otcl.Object, args values) (*tcl.Value, error) {
+			if _, err := s.onLink(linkOp)(self, args); err != nil {
+				return nil, err
+			}
+			return s.onLink(linkOp)(self, reversed(args))
+		},
+		"link n1 n2": func(_ *otcl.Object, args values) (*tcl.Value, error) {
+			if l := s.byEnds[ends{s.nodeID(args[0]), s.nodeID(args[1])}]; l != nil {
+				return l.object.Value(), nil
+			}
+			return nil, nil
+		},
+		"queue-limit n1 n2 limit": s.onLink(func(l *link, args values) (*tcl.Value, error) {
+			return nil, l.queue.Set("limit_", args[0])
+		}),
+		"cost n1 n2 cost":                  s.onLink(forward("cost")),
+		"delay n1 n2 delay ?type?":         s.retune("delay_"),
+		"bandwidth n1 n2 bandwidth ?type?": s.retune("bandwidth_"),
+	})
+	s.Define("Node", world.Methods{
+		"neighbors": world.On(func(n *world.Node, _ values) (*tcl.Value, error) {
+			return world.Handles(slices.SortedFunc(slices.Values(s.neighbours[n]), func(a, b *otcl.Object) int {
+				return strings.Compare(a.Name(), b.Name())
+			})), nil
+		}),
+		"is-neighbor node": world.On(func(n *world.Node, args values) (*tcl.Value, error) {
+			return tcl.Bool(slices.Contains(s.neighbours[n], s.Objects.Object(args[0].String()))), nil
+		}),
+	})
+}
+
+func reversed(args values) values { return append(values{args[1], args[0]}, args[2:]...) }
+
+func (s *site) nodePair(args values) (from, to *world.Node, err error) {
+	if from, err = s.Node(args[0]); err == nil {
+		to, err = s.Node(args[1])
+	}
+	return from, to, err
+}
+
+// nodeID reads a node's handle or its id, and gives -1 for anything else.
+func (s *site) nodeID(v *tcl.Value) int32 {
+	if n, err := s.Node(v); err == nil {
+		return n.Engine.ID
+	}
+	if id, err := v.Int(); err == nil && id >= 0 && id < len(s.Nodes) {
+		return int32(id)
+	}
+	return -1
+}
+
+// between returns the link from the first argument to the second.
+func (s *site) between(args values) (*link, error) {
+	for _, v := range args[:2] {
+		if s.nodeID(v) < 0 {
+			_, err := s.Node(v)
+			return nil, err
+		}
+	}
+	return s.linkAt(ends{s.nodeID(args[0]), s.nodeID(args[1])})
+}
+
+func (s *site) linkAt(e ends) (*link, error) {
+	if l := s.byEnds[e]; l != nil {
+		return l, nil
+	}
+	return nil, fmt.Errorf("there is no link from node %d to node %d", e.from, e.to)
+}
+
+// onLink makes a method whose first two arguments name a link; run gets the rest.
+func (s *site) onLink(run func(l *link, args values) (*tcl.Value, error)) otcl.Method {
+	return func(_ *otcl.Object, args values) (*tcl.Value, error) {
+		l, err := s.between(args)
+		if err != nil {
+			return nil, err
+		}
+		return run(l, args[2:])
+	}
+}
+
+func forward(method string) func(*link, values) (*tcl.Value, error) {
+	return func(l *link, args values) (*tcl.Value, error) { return l.object.Call(method, args...) }
+}
+
+func linkOp(l *link, args values) (*tcl.Value, error) {
+	return l.object.Interp().EvalValue(tcl.Concat(l.object.Value(), args[0], tcl.List(args[1:]...)))
+}
+
+// retune makes a method that changes a link's wire and, as in ns-2, does nothing if there is no link.
+func (s *site) retune(name string) otcl.Method {
+	return func(_ *otcl.Object, args values) (*tcl.Value, error) {
+		from, to, err := s.nodePair(args)
+		if err != nil {
+			return nil, err
+		}
+		directions := []ends{{from.Engine.ID, to.Engine.ID}}
+		if optional(args, 3, "simplex").String() == "duplex" {
+			directions = append(directions, ends{to.Engine.ID, from.Engine.ID})
+		}
+		for _, e := range directions {
+			l, missing := s.linkAt(e)
+			if missing == nil {
+				err = l.wire.Set(name, args[2])
+			} else {
+				err = s.Warn(missing.Error(), "%v, so this has no effect, as in ns-2", missing)
+			}
+			if err != nil {
+				return nil, err
+			}
+		}
+		return nil, nil
+	}
+}
+
+func (s *site) duplexLink(self *otcl.Object, args values) (*tcl.Value, error) {
+	if old, err := s.between(args); err == nil {
+		s.unlist(old)
+	}
+	// ns-2 evaluates the arguments once more, which splits any that hold spaces.
+	args, err := tcl.Concat(args...).List()
+	if err != nil {
+		return nil, err
+	}
+	if _, err := self.Call("simplex-link", args...); err != nil {
+		return nil, err
+	}
+	_, err = self.Call("simplex-link", reversed(args)...)
+	return nil, err
+}
+
+func (s *site) simplexLink(self *otcl.Object, args values) (*tcl.Value, error) {
+	from, to, err := s.nodePair(args)
+	if err != nil {
+		return nil, err
+	}
+	class, kind := "SimpleLink", args[4].String()
+	switch kind {
+	case "FQ":
+		class = "FQLink"
+	case "ErrorModule", "intserv":
+		return nil, world.Unsupported("a link of type "+kind, "")
+	}
+	q, err := s.Objects.Create("Queue/"+kind, args[5:]...)
+	if err != nil {
+		return nil, err
+	}
+	object, err := s.Objects.Create(class, args[0], args[1], args[2], args[3], q.Value())
+	if err != nil {
+		return nil, err
+	}
+	l, err := otcl.Payload[*link](s.Objects, object.Value(), "a link")
+	if err != nil {
+		return nil, err
+	}
+	s.byEnds[l.ends] = l
+	if err := self.Set("link_("+l.ends.String()+")", object.Value()); err != nil {
+		return nil, err
+	}
+	if err := s.addNeighbour(from, to); err != nil {
+		return nil, err
+	}
+	if out := s.TraceAll().Output; out != trace.NoOutput {
+		err = s.traceQueue(l, out)
+	}
+	if nam := s.NamAll().Output; nam != trace.NoOutput && err == nil {
+		err = s.namTraceQueue(l, nam)
+	}
+	s.list(l)
+	return nil, err
+}
+
+func (s *site) addNeighbour(n, neighbour *world.Node) error {
+	s.neighbours[n] = append(s.neighbours[n], neighbour.Object)
+	if len(s.neighbours[n]) > 1 {
+		return nil
+	}
+	return n.Object.Vars().Bind("neighbor_", otcl.Func(func() *tcl.Value { return world.Handles(s.neighbours[n]) }, nil))
+}
+
+// inOrder returns the links as ns-2 walks them.
+func (s *site) inOrder() []*link {
+	return sortLikeTcl(slices.DeleteFunc(slices.Clone(s.all), func(l *link) bool { return s.byEnds[l.ends] == nil }),
+		func(l *link) string { return l.ends.String() })
+}
+
+// sortLikeTcl returns items in the order of a Tcl array that holds them under their keys. Of
+// several with one key, the last is kept.
+func sortLikeTcl[T any](items []T, key func(T) string) []T {
+	var array tcl.Scope
+	for i, item := range items {
+		_ = array.Set(key(item), tcl.Int(i)) // fails only for a name with an index
+	}
+	var sorted []T
+	for _, name := range array.Names() {
+		i, _ := array.Get(name)
+		sorted = append(sorted, items[i.Atoi()])
+	}
+	return sorted
+}
