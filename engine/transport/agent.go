@@ -30,6 +30,15 @@ type Application interface {
 	Drained()
 }
 
+// Deaf is the Application of an agent whose source only sends.
+type Deaf struct{}
+
+// Delivered implements [Application].
+func (Deaf) Delivered(int) {}
+
+// Drained implements [Application].
+func (Deaf) Drained() {}
+
 // An Endpoint holds an agent's addresses and what it writes in each packet. By
 // itself it is ns-2's Null agent, which sends nothing and accepts anything.
 type Endpoint struct {
@@ -41,9 +50,9 @@ type Endpoint struct {
 	Type        trace.PacketType
 	App         Application // may be nil
 
-	sim  *engine.Simulation
-	node *engine.Node // the last one attached to
-	port *engine.Port // nil while detached
+	sim  *engine.Simulation // until there is a node
+	node *engine.Node       // the last one attached to
+	port *engine.Port       // nil while detached
 }
 
 // NewEndpoint returns an endpoint that is neither attached nor connected.
@@ -58,11 +67,12 @@ func NewNull(sim *engine.Simulation) *Endpoint {
 	return &e
 }
 
-// Attach puts an agent on a port of a node, such as node.FreePort().
-func Attach(a Agent, node *engine.Node, port int32) {
-	e := a.Base()
-	e.node, e.port = node, node.Open(port, a)
-	e.Local = e.port.Address
+// Attach puts an agent on the lowest free port of a node.
+func Attach(a Agent, node *engine.Node) { a.Base().Use(node.Open(node.FreePort(), a)) }
+
+// Use makes the agent send from a port that has been opened for it.
+func (e *Endpoint) Use(port *engine.Port) {
+	e.sim, e.node, e.port, e.Local = nil, port.Node(), port, port.Address
 }
 
 // Connect makes two attached agents each other's peer.
@@ -97,7 +107,12 @@ func (e *Endpoint) Receive(p *engine.Packet) {
 }
 
 // Simulation returns the run that the agent is part of.
-func (e *Endpoint) Simulation() *engine.Simulation { return e.sim }
+func (e *Endpoint) Simulation() *engine.Simulation {
+	if e.node == nil {
+		return e.sim
+	}
+	return e.node.Simulation()
+}
 
 // Node returns the node that the agent is or was last attached to, or nil.
 func (e *Endpoint) Node() *engine.Node { return e.node }
@@ -119,8 +134,8 @@ func (e *Endpoint) Ready() bool {
 	case e.node == nil:
 		e.sim.Fail(fmt.Errorf("at %g s %w", e.sim.Now(), ErrUnattached))
 	case e.PacketSize <= 0:
-		e.sim.Fail(fmt.Errorf("at %g s the agent on node %d, port %d has to send with a packet size of %d",
-			e.sim.Now(), e.node.ID, e.Local.Port, e.PacketSize))
+		e.Simulation().Fail(fmt.Errorf("at %g s the agent on node %d, port %d has to send with a packet size of %d",
+			e.node.Now(), e.node.ID, e.Local.Port, e.PacketSize))
 	default:
 		return true
 	}

@@ -37,5 +37,5 @@ func (m *LossMonitor) Receive(p *engine.Packet) {
 			m.Listener.Lost()
 		}
 	}
-	m.Expected, m.LastArrival = seq+1, m.sim.Now()
+	m.Expected, m.LastArrival = seq+1, m.Simulation().Now()
 }

@@ -38,7 +38,7 @@ func NewPing(sim *engine.Simulation) *Ping {
 // Ask sends a request to the peer.
 func (a *Ping) Ask() {
 	a.asked++
-	a.emit(a.Peer, Header{Probe: a.asked - 1, SentAt: a.sim.Now()})
+	a.emit(a.Peer, Header{Probe: a.asked - 1, SentAt: a.Simulation().Now()})
 }
 
 // AskAll broadcasts a request to the agents on the same port of nodes in range.
@@ -60,7 +60,7 @@ func (a *Ping) emit(to engine.Address, h Header) {
 func (a *Ping) Receive(p *engine.Packet) {
 	h, broadcast := HeaderOf(p), p.Dst.Node == engine.Broadcast
 	probe := Probe{From: p.Src, IsReply: h.IsReply, Seq: int(h.Probe), Asked: h.Echo, Answered: h.SentAt}
-	answer := Header{IsReply: true, Probe: h.Probe, Echo: h.SentAt, SentAt: a.sim.Now()}
+	answer := Header{IsReply: true, Probe: h.Probe, Echo: h.SentAt, SentAt: a.Simulation().Now()}
 	a.Free(p)
 	switch {
 	case a.Listener == nil:

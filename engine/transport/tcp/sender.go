@@ -83,12 +83,11 @@ type Sender struct {
 	nesting    int
 }
 
-// NewSender returns a sender that is ready to be attached. Like Reset, it draws
-// a random number.
+// NewSender returns a sender that is ready to be attached.
 func NewSender(sim *engine.Simulation, config Config, variant Variant) *Sender {
 	s := &Sender{Endpoint: transport.NewEndpoint(sim, trace.TypeTCP, 1000), Config: config, variant: variant}
 	s.AverageGain = 0.002
-	s.Reset()
+	s.startOver()
 	return s
 }
 
@@ -96,6 +95,11 @@ func (s *Sender) now() float64 { return s.Simulation().Now() }
 
 // Reset starts the connection afresh, and draws the phase of its clock.
 func (s *Sender) Reset() {
+	s.startOver()
+	s.clock.phase = s.Random().Uniform(0, s.Tick)
+}
+
+func (s *Sender) startOver() {
 	s.variant.reset(s)
 	s.resetEstimate()
 	s.Dups.Set(0)
@@ -131,8 +135,11 @@ const Endless = -1
 const endlessLimit = 1 << 30
 
 // Send implements [transport.Agent]. Bytes are rounded up to whole segments.
+//
+// While the simulation mutes its agents they are discarded here, since a sender
+// that heard nothing back would be slow to start once it could.
 func (s *Sender) Send(bytes int) {
-	if !s.Ready() {
+	if !s.Ready() || s.Simulation().MuteAgents {
 		return
 	}
 	if bytes == Endless && s.Limit.value <= endlessLimit {

@@ -36,7 +36,6 @@ func (s *Sender) resetEstimate() {
 	s.Deviation.Set(shiftUp(int(float64(s.InitialDeviation)/s.Tick), s.DeviationBits))
 	s.Backoff.Set(1)
 	s.clock.rto, s.clock.segment = s.InitialRTO, -1
-	s.clock.phase = s.Random().Uniform(0, s.Tick)
 }
 
 // WholeMeanRTT returns MeanRTT in whole ticks.

@@ -1,0 +1,149 @@
+package agents
+
+import (
+	"fmt"
+
+	"ns2go/compat/internal/world"
+	"ns2go/engine"
+	"ns2go/engine/transport"
+	"ns2go/tcl"
+	"ns2go/tcl/otcl"
+)
+
+func defineDatagrams(w *world.World) {
+	defineUDP(w)
+	defineMessagePassing(w)
+	definePing(w)
+	defineLossMonitor(w)
+}
+
+func sized(model transport.Agent) otcl.Bindings {
+	return otcl.Bindings{"packetSize_": otcl.Int(&model.Base().PacketSize)}
+}
+
+// sendOrText makes a method that sends text if it is given count arguments, the
+// second being the text, and plain bytes if it is given fewer.
+func sendOrText[T transport.Agent](w *world.World, count int, sendText func(model T, size int, text string)) otcl.Method {
+	return on(w, func(model T, _ *agent, args []*tcl.Value) {
+		if len(args) == count {
+			sendText(model, args[0].Atoi(), args[1].String())
+		} else {
+			model.Send(args[0].Atoi())
+		}
+	})
+}
+
+type udpScript struct{ script }
+
+func (s *udpScript) Arrived(m transport.Message) {
+	s.notify("process_data", tcl.Int(m.From.Node), tcl.Str(m.Text))
+}
+
+func defineUDP(w *world.World) {
+	w.Define("Agent/UDP", world.Methods{
+		"send bytes ?data?":          sendOrText(w, 2, (*transport.UDP).SendText),
+		"sendmsg bytes ?data? flags": sendOrText(w, 3, (*transport.UDP).SendText),
+		"process_data from data":     world.Nothing,
+		"done":                       world.Nothing,
+	}).Defaults("packetSize_", "1000").Constructor(func(self *otcl.Object, _ []*tcl.Value) error {
+		udp := transport.NewUDP(w.Sim)
+		udp.Mailbox = &udpScript{script{w, self}}
+		return adopt(w, self, udp, sized(udp))
+	})
+}
+
+type messengerScript struct{ script }
+
+func (s *messengerScript) Arrived(m transport.Message) {
+	s.w.Callback(s.self, "recv", tcl.Int(m.From.Node), tcl.Int(m.From.Port), tcl.Int(m.Size), tcl.Str(m.Text))
+}
+
+func defineMessagePassing(w *world.World) {
+	toPeer := func(m *transport.Messenger, size int, text string) { m.SendTo(m.Peer, size, text) }
+	w.Define("Agent/MessagePassing", world.Methods{
+		"send bytes ?data?":          sendOrText(w, 2, toPeer),
+		"sendmsg bytes ?data? flags": sendOrText(w, 3, toPeer),
+		"sendto bytes ?data? address port": on(w, func(m *transport.Messenger, _ *agent, args []*tcl.Value) {
+			last := len(args) - 1
+			to := engine.Address{Node: int32(args[last-1].Atoi()), Port: int32(args[last].Atoi())}
+			if to.Port == 0 {
+				to.Port = m.Local.Port
+			}
+			text := ""
+			if len(args) == 4 {
+				text = args[1].String()
+			}
+			m.SendTo(to, args[0].Atoi(), text)
+		}),
+	}).Defaults("packetSize_", "1500").Constructor(func(self *otcl.Object, _ []*tcl.Value) error {
+		m := transport.NewMessenger(w.Sim)
+		m.Mailbox = &messengerScript{script{w, self}}
+		return adopt(w, self, m, sized(m))
+	})
+}
+
+type pingScript struct {
+	script
+	eachWay bool // report the two directions apart
+}
+
+func (s *pingScript) Answered(reply transport.Probe) {
+	ms := func(seconds float64) *tcl.Value { return formatted("%3.1f", seconds*1000) }
+	from, now := tcl.Int(reply.From.Node), s.w.Sim.Now()
+	if s.eachWay {
+		s.w.Callback(s.self, "recv", from, tcl.Int(reply.Seq), ms(reply.Answered-reply.Asked), ms(now-reply.Answered))
+	} else {
+		s.w.Callback(s.self, "recv", from, ms(now-reply.Asked))
+	}
+}
+
+// Overheard prints ns-2's line, which is the only result of a broadcast ping.
+func (s *pingScript) Overheard(probe transport.Probe) {
+	kind := "REQ"
+	if probe.IsReply {
+		kind = "REPLY"
+	}
+	line := fmt.Sprintf("Recv BRDCAST Ping %s : at %s.%s from %d.%d", kind,
+		get(s.self, "agent_addr_"), get(s.self, "agent_port_"), probe.From.Node, probe.From.Port)
+	if _, err := s.w.Interp.Call(tcl.Str("puts"), tcl.Str(line)); err != nil {
+		s.w.Sim.Fail(err)
+	}
+}
+
+func definePing(w *world.World) {
+	w.Define("Agent/Ping", world.Methods{
+		"send ?bytes?": on(w, func(p *transport.Ping, _ *agent, args []*tcl.Value) {
+			if len(args) == 0 {
+				p.Ask()
+			}
+		}),
+		"start-WL-brdcast": on(w, func(p *transport.Ping, _ *agent, _ []*tcl.Value) { p.AskAll() }),
+		"oneway": on(w, func(p *transport.Ping, a *agent, _ []*tcl.Value) {
+			p.Listener = &pingScript{script: a.script, eachWay: true}
+		}),
+	}).Defaults("packetSize_", "64").Constructor(func(self *otcl.Object, _ []*tcl.Value) error {
+		p := transport.NewPing(w.Sim)
+		p.Listener = &pingScript{script: script{w, self}}
+		return adopt(w, self, p, sized(p))
+	})
+}
+
+type monitorScript struct{ script }
+
+func (s *monitorScript) Lost() { s.notify("log-loss") }
+
+func defineLossMonitor(w *world.World) {
+	w.Define("Agent/LossMonitor", world.Methods{
+		"clear":    on(w, func(m *transport.LossMonitor, _ *agent, _ []*tcl.Value) { m.Expected = -1 }),
+		"log-loss": world.Nothing,
+	}).Defaults(
+		"npkts_", "0", "bytes_", "0", "nlost_", "0", "expected_", "0", "lastPktTime_", "0",
+	).Constructor(func(self *otcl.Object, _ []*tcl.Value) error {
+		m := transport.NewLossMonitor(w.Sim)
+		m.Listener = &monitorScript{script{w, self}}
+		return adopt(w, self, m, otcl.Bindings{
+			"npkts_": otcl.Int(&m.Packets), "bytes_": otcl.Int(&m.Bytes), "nlost_": otcl.Int(&m.Lost),
+			"expected_": otcl.Int(&m.Expected), "lastPktTime_": otcl.Real(&m.LastArrival),
+		})
+	})
+}

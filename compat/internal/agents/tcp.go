@@ -1,0 +1,312 @@
+package agents
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"ns2go/compat/internal/world"
+	"ns2go/engine/transport/tcp"
+	"ns2go/tcl"
+	"ns2go/tcl/otcl"
+)
+
+// senderDefaults are the settings of Agent/TCP, as names and values.
+const senderDefaults = `
+	packetSize_ 1000  window_ 20  maxcwnd_ 0  maxburst_ 0  aggressive_maxburst_ 1  overhead_ 0
+	syn_ true  max_connects_ -1  windowInit_ 2  windowInitOption_ 1  delay_growth_ true  bugfix_ss_ 1
+	useHeaders_ true  tcpip_base_hdr_size_ 40  ts_option_size_ 10
+	windowOption_ 1  increase_num_ 1.0  decrease_num_ 0.5  precisionReduce_ true  control_increase_ 0
+	max_ssthresh_ 0  k_parameter_ 0.0  l_parameter_ 1.0  windowThresh_ 0.002  awnd_ 0
+	low_window_ 38  high_window_ 83000  high_p_ 0.0000001  high_decrease_ 0.1  cwnd_range_ 0
+	numdupacks_ 3  singledup_ 1  bugFix_ true  exitFastRetrans_ true  noFastRetrans_ false
+	lessCareful_ false  bugFix_ack_ false  numdupacksFrac_ -1  partial_ack_ false  LimTransmitFix_ false  oldCode_ false
+	tcpTick_ 0.01  rtxcur_init_ 3.0  minrto_ 0.2  maxrto_ 60  srtt_init_ 0  rttvar_init_ 12
+	T_SRTT_BITS 3  T_RTTVAR_BITS 2  rttvar_exp_ 2  timestamps_ false  ts_resetRTO_ false
+	rfc2988_ true  timerfix_ true  slow_start_restart_ true  restart_bugfix_ true
+	ecn_ 0  old_ecn_ 0  SetCWRonRetransmit_ true  trace_all_oneline_ false  nam_tracevar_ false
+	QOption_ 0  qs_enabled_ false  frto_enabled_ 0  sfrto_enabled_ 0  bugFix_ts_ false
+	updated_rttvar_ true  CoarseTimer_ 0
+	windowConstant_ 4  EnblRTTCtr_ 0  eln_ 0  eln_rxmit_thresh_ 1  spurious_response_ 1  rate_request_ 0
+	tcp_qs_recovery_ true  qs_request_mode_ 1  qs_rtt_ 50  qs_thresh_ 4  print_request_ false`
+
+// senderSettings binds the variables that a script sets. Those that only tune a
+// feature that we lack, or another variant, are bound to nothing.
+func senderSettings(s *tcp.Sender, log *variableLog) otcl.Bindings {
+	startRule := 1
+	bindings := otcl.Bindings{
+		"packetSize_": otcl.Int(&s.PacketSize), "window_": otcl.Real(&s.Window),
+		"maxcwnd_": otcl.Int(&s.MaxCwnd), "maxburst_": otcl.Int(&s.MaxBurst),
+		"aggressive_maxburst_": otcl.Bool(&s.SendOnStaleAck), "overhead_": otcl.Real(&s.Jitter),
+
+		"syn_": otcl.Bool(&s.Handshake), "max_connects_": otcl.Int(&s.MaxHandshakes),
+		"windowInit_": otcl.Real(&s.InitialWindow), "delay_growth_": otcl.Bool(&s.OpenAfterHandshake),
+		"bugfix_ss_": otcl.Bool(&s.CarefulStart),
+		"windowInitOption_": otcl.OnSet(otcl.Int(&startRule), func() error {
+			s.SizedInitialWindow = startRule == 2
+			return among("windowInitOption_", startRule, 1, 2)
+		}),
+
+		"useHeaders_": otcl.Bool(&s.CountHeaders), "tcpip_base_hdr_size_": otcl.Int(&s.HeaderSize),
+		"ts_option_size_": otcl.Int(&s.TimestampSize),
+
+		"windowOption_": otcl.OnSet(otcl.Int(&s.Law), func() error {
+			return among("windowOption_", s.Law, tcp.Stepwise, tcp.Additive, tcp.Binomial, tcp.HighSpeed)
+		}),
+		"increase_num_": otcl.Real(&s.Increase), "decrease_num_": otcl.Real(&s.Decrease),
+		"precisionReduce_": otcl.Bool(&s.ExactDecrease), "control_increase_": intFlag(&s.OnlyWhenFull),
+		"max_ssthresh_": otcl.Int(&s.MaxThreshold), "k_parameter_": otcl.Real(&s.K), "l_parameter_": otcl.Real(&s.L),
+		"windowThresh_": otcl.Real(&s.AverageGain), "awnd_": otcl.Real(&s.AverageCwnd),
+		"low_window_": otcl.Int(&s.LowWindow), "high_window_": otcl.Int(&s.HighWindow), "cwnd_range_": otcl.Int(&s.Reuse),
+		"high_p_": otcl.Real(&s.HighLoss), "high_decrease_": otcl.Real(&s.HighDecrease),
+
+		"numdupacks_": otcl.Int(&s.Duplicates), "singledup_": intFlag(&s.LimitedTransmit),
+		"bugFix_": otcl.Bool(&s.OneCutPerWindow), "exitFastRetrans_": otcl.Bool(&s.InflateOnlyInRecovery),
+
+		"tcpTick_": otcl.OnSet(otcl.Real(&s.Tick), func() error {
+			if !(s.Tick > 0) {
+				return fmt.Errorf("tcpTick_ must be above 0, not %g", s.Tick)
+			}
+			return nil
+		}),
+		"rtxcur_init_": otcl.Real(&s.InitialRTO), "minrto_": otcl.Real(&s.MinRTO), "maxrto_": otcl.Real(&s.MaxRTO),
+		"srtt_init_": otcl.Int(&s.InitialRTT), "rttvar_init_": otcl.Int(&s.InitialDeviation),
+		"T_SRTT_BITS": otcl.Int(&s.MeanBits), "T_RTTVAR_BITS": otcl.Int(&s.DeviationBits),
+		"rttvar_exp_": otcl.Int(&s.DeviationShift),
+		"timestamps_": otcl.Bool(&s.Timestamps), "ts_resetRTO_": otcl.Bool(&s.TimestampsEndBackoff),
+		"rfc2988_": otcl.Bool(&s.BackOffFromMinimum), "timerfix_": otcl.Bool(&s.RestartAfterSample),
+		"slow_start_restart_": otcl.Bool(&s.RestartWhenIdle), "restart_bugfix_": otcl.Bool(&s.GentleRestart),
+
+		"ecn_": otcl.Bool(&s.ECN), "old_ecn_": otcl.Bool(&s.GrowDuringEchoes),
+		"SetCWRonRetransmit_": otcl.Bool(&s.ConfirmOnResend),
+
+		"trace_all_oneline_": otcl.Bool(&log.allOnOneLine), "nam_tracevar_": otcl.Bool(&log.forNam),
+	}
+	for _, name := range []string{"QOption_", "qs_enabled_", "frto_enabled_", "sfrto_enabled_", "bugFix_ts_"} {
+		bindings[name] = onlyOff(name)
+	}
+	for _, name := range []string{
+		"noFastRetrans_", "lessCareful_", "bugFix_ack_", "LimTransmitFix_", "oldCode_",
+		"tcp_qs_recovery_", "print_request_", "spurious_response_",
+	} {
+		bindings[name] = otcl.Bool(new(bool))
+	}
+	for _, name := range []string{
+		"numdupacksFrac_", "windowConstant_", "EnblRTTCtr_", "eln_", "eln_rxmit_thresh_",
+		"rate_request_", "qs_request_mode_", "qs_rtt_", "qs_thresh_",
+	} {
+		bindings[name] = otcl.Real(new(float64))
+	}
+	return bindings
+}
+
+func among[T ~int](variable string, value T, supported ...T) error {
+	if slices.Contains(supported, value) {
+		return nil
+	}
+	return world.Unsupported(fmt.Sprint(variable, " ", value), world.Use(strings.Fields(strings.Trim(fmt.Sprint(supported), "[]"))...))
+}
+
+// counters names the whole-number variables of a sender that can be traced.
+func counters(s *tcp.State) map[string]*tcp.Variable[int] {
+	return map[string]*tcp.Variable[int]{
+		"ssthresh_": &s.Threshold, "seqno_": &s.Limit, "t_seqno_": &s.Next, "maxseq_": &s.Highest,
+		"ack_": &s.Acked, "dupacks_": &s.Dups,
+		"rtt_": &s.RTT, "srtt_": &s.MeanRTT, "rttvar_": &s.Deviation, "backoff_": &s.Backoff,
+		"ndatapack_": &s.SentPackets, "ndatabytes_": &s.SentBytes, "nackpack_": &s.Acks,
+		"nrexmitpack_": &s.ResentPackets, "nrexmitbytes_": &s.ResentBytes, "nrexmit_": &s.Timeouts,
+		"necnresponses_": &s.EchoResponses, "ncwndcuts_": &s.Cuts, "ncwndcuts1_": &s.CongestionCuts,
+	}
+}
+
+type counterBinding struct{ v *tcp.Variable[int] }
+
+func (b counterBinding) Get() *tcl.Value { return tcl.Int(int32(b.v.Get())) }
+
+func (b counterBinding) Set(to *tcl.Value) error {
+	b.v.Set(otcl.ParseInt(to.String()))
+	return nil
+}
+
+// A windowBinding shows six digits, as ns-2 does for a real that can be traced.
+type windowBinding struct{ v *tcp.Variable[float64] }
+
+func (b windowBinding) Get() *tcl.Value { return formatted("%.6g", b.v.Get()) }
+
+func (b windowBinding) Set(to *tcl.Value) error {
+	b.v.Set(otcl.ParseReal(to.String()))
+	return nil
+}
+
+// stateBindings binds the variables that a script reads and traces.
+func stateBindings(s *tcp.State) otcl.Bindings {
+	bindings := otcl.Bindings{"cwnd_": windowBinding{&s.Cwnd}}
+	for name, v := range counters(s) {
+		bindings[name] = counterBinding{v}
+	}
+	return bindings
+}
+
+type senderScript struct{ script }
+
+func (s *senderScript) Done() { s.notify("done") }
+
+// newSender makes self a TCP agent. It is reset, and so draws a random number, once
+// it has its class's defaults.
+func newSender(w *world.World, self *otcl.Object, variant tcp.Variant, own otcl.Bindings) (*tcp.Sender, error) {
+	s := tcp.NewSender(w.Sim, tcp.DefaultConfig(), variant)
+	s.Listener = &senderScript{script{w, self}}
+	if err := adopt(w, self, s, stateBindings(&s.State)); err != nil {
+		return nil, err
+	}
+	settings := senderSettings(s, &self.Payload.(*agent).log)
+	maps.Copy(settings, own)
+	if err := self.BindAll(settings); err != nil {
+		return nil, err
+	}
+	s.Reset()
+	return s, nil
+}
+
+func defineSenders(w *world.World) {
+	class := w.Define("Agent/TCP", senderMethods(w)).Defaults(strings.Fields(senderDefaults)...)
+	for _, name := range slices.Sorted(maps.Keys(stateBindings(new(tcp.State)))) {
+		class.Defaults(name, "0")
+	}
+	w.Refuse("Agent/TCP", "tracing TCP events", "eventtrace")
+
+	variant := func(name string, build func() (tcp.Variant, otcl.Bindings)) *otcl.Class {
+		return w.Define(name, nil).Constructor(func(self *otcl.Object, _ []*tcl.Value) error {
+			v, own := build()
+			s, err := newSender(w, self, v, own)
+			if _, isVegas := v.(*tcp.Vegas); isVegas && err == nil {
+				s.Reset() // ns-2 resets this one twice, at the cost of a second draw
+			}
+			return err
+		})
+	}
+	variant("Agent/TCP", func() (tcp.Variant, otcl.Bindings) {
+		t := new(tcp.Tahoe)
+		return t, otcl.Bindings{"noFastRetrans_": otcl.Bool(&t.OnlyTimeouts)}
+	})
+	variant("Agent/TCP/Reno", func() (tcp.Variant, otcl.Bindings) { return new(tcp.Reno), nil })
+	variant("Agent/TCP/Newreno", func() (tcp.Variant, otcl.Bindings) {
+		n := tcp.NewNewReno()
+		return n, otcl.Bindings{
+			"newreno_changes_": intFlag(&n.Hoe), "newreno_changes1_": intFlag(&n.Impatient),
+			"partial_window_deflation_": intFlag(&n.Deflate), "exit_recovery_fix_": intFlag(&n.AvoidExitBurst),
+			"lessCareful_": otcl.Bool(&n.LessCareful), "bugFix_ack_": otcl.Bool(&n.TrustSmallAdvance),
+		}
+	}).Defaults("newreno_changes_", "0", "newreno_changes1_", "1", "partial_window_deflation_", "1", "exit_recovery_fix_", "0")
+	variant("Agent/TCP/Sack1", func() (tcp.Variant, otcl.Bindings) {
+		k := new(tcp.SACK)
+		return k, otcl.Bindings{
+			"numdupacksFrac_": otcl.Int(&k.DuplicateDivisor), "partial_ack_": otcl.Bool(&k.ResendOnPartial),
+			"LimTransmitFix_": otcl.Bool(&k.CountLimited), "oldCode_": otcl.Bool(&k.FlightFromWindow),
+		}
+	})
+	variant("Agent/TCP/Vegas", func() (tcp.Variant, otcl.Bindings) {
+		v := tcp.NewVegas()
+		return v, otcl.Bindings{
+			"v_alpha_": otcl.Int(&v.Alpha), "v_beta_": otcl.Int(&v.Beta), "v_gamma_": otcl.Int(&v.Gamma),
+			"v_rtt_": otcl.Real(&v.RTT),
+		}
+	}).Defaults("v_alpha_", "1", "v_beta_", "3", "v_gamma_", "1", "v_rtt_", "0")
+}
+
+func senderMethods(w *world.World) world.Methods {
+	// supply makes a method that hands the sender data, unless this is a dry run.
+	supply := func(give func(*tcp.Sender, int), inBytes bool) otcl.Method {
+		return on(w, func(s *tcp.Sender, a *agent, args []*tcl.Value) {
+			switch amount := args[0].Atoi(); {
+			case amount == 0 && (w.Dry || len(a.held) > 0):
+				w.SourceStopped(a.self)
+				a.held = nil
+			case !w.SourceStarted(a.self, func() world.Flow { return a.transfer(amount, inBytes) }):
+			case amount != 0 && w.Sim.Now() < w.RouterStart:
+				a.hold(func() { give(s, amount) })
+			default:
+				give(s, amount)
+			}
+		})
+	}
+	return world.Methods{
+		"send bytes":          supply((*tcp.Sender).Send, true),
+		"sendmsg bytes flags": supply((*tcp.Sender).Send, true),
+		"advance packets":     supply((*tcp.Sender).SupplyUpTo, false),
+		"advanceby packets":   supply((*tcp.Sender).Supply, false),
+		"done":                world.Nothing,
+		"persist other": world.On(func(a *agent, args []*tcl.Value) (*tcl.Value, error) {
+			other, err := agentOf(w, args[0])
+			if err != nil {
+				return nil, err
+			}
+			heir, isSender := a.Agent.(*tcp.Sender)
+			from, fromSender := other.Agent.(*tcp.Sender)
+			if !isSender || !fromSender {
+				return nil, fmt.Errorf("%s is not a TCP sender", args[0])
+			}
+			heir.Inherit(from)
+			return nil, nil
+		}),
+	}
+}
+
+// hold puts off giving data to a sender until a run that starts cold begins.
+func (a *agent) hold(give func()) {
+	if a.held = append(a.held, give); len(a.held) > 1 {
+		return
+	}
+	_, err := a.w.At(a.w.RouterStart, func() error {
+		for _, give := range a.held {
+			give()
+		}
+		a.held = nil
+		return nil
+	})
+	if err != nil {
+		a.w.Sim.Fail(err)
+	}
+}
+
+// transfer describes a flow of so many packets or bytes; a negative amount has no end.
+func (a *agent) transfer(amount int, inBytes bool) world.Flow {
+	flow := a.flow()
+	if inBytes && flow.SegmentSize > 0 {
+		amount = (amount + flow.SegmentSize - 1) / flow.SegmentSize
+	}
+	flow.MaxPackets = max(amount, 0)
+	return flow
+}
+
+func defineSinks(w *world.World) {
+	sink := func(name string, delayed, selective bool) *otcl.Class {
+		class := w.Define(name, nil).Constructor(func(self *otcl.Object, _ []*tcl.Value) error {
+			k := tcp.NewSink(w.Sim, tcp.SinkConfig{Delayed: delayed, Selective: selective})
+			own := otcl.Bindings{
+				"packetSize_": otcl.Int(&k.PacketSize), "bytes_": otcl.Int(&k.Bytes),
+				"maxSackBlocks_": otcl.Int(&k.MaxBlocks), "generateDSacks_": otcl.Bool(&k.ReportDuplicates),
+				"ts_echo_bugfix_": otcl.Bool(&k.EchoLeftEdge), "ts_echo_rfc1323_": otcl.Bool(&k.EchoEvenIfOlder),
+				"RFC2581_immediate_ack_": otcl.Bool(&k.PromptOnGap), "SYN_immediate_ack_": otcl.Bool(&k.PromptOnSYN),
+				"ecn_syn_": otcl.Bool(&k.ECNOnSYN), "qs_enabled_": onlyOff("qs_enabled_"),
+			}
+			if delayed {
+				own["interval_"] = otcl.Time(&k.Delay)
+			}
+			return adopt(w, self, k, own)
+		})
+		if delayed {
+			class.Defaults("interval_", "100ms")
+		}
+		return class
+	}
+	sink("Agent/TCPSink", false, false).Defaults(
+		"packetSize_", "40", "bytes_", "0", "maxSackBlocks_", "3", "generateDSacks_", "false",
+		"ts_echo_bugfix_", "true", "ts_echo_rfc1323_", "false", "RFC2581_immediate_ack_", "true",
+		"SYN_immediate_ack_", "true", "ecn_syn_", "false", "qs_enabled_", "false", "sport_", "0", "dport_", "0",
+	).Method("resize_buffers", world.Nothing)
+	sink("Agent/TCPSink/DelAck", true, false)
+	sink("Agent/TCPSink/Sack1", false, true)
+	sink("Agent/TCPSink/Sack1/DelAck", true, true)
+}

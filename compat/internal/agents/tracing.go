@@ -1,0 +1,240 @@
+package agents
+
+import (
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+
+	"ns2go/compat/internal/world"
+	"ns2go/engine/transport/tcp"
+	"ns2go/tcl"
+	"ns2go/tcl/otcl"
+	"ns2go/trace"
+)
+
+// A variableLog is where an agent writes the changes of its traced variables.
+type variableLog struct {
+	out                  trace.Output
+	allOnOneLine, forNam bool
+	namName              string
+	namValues            map[string]string // the last shown, by variable
+}
+
+// A watch logs one variable of a TCP sender.
+type watch struct {
+	agent  *agent
+	sender *tcp.Sender
+	name   string
+	value  tcl.Binding
+	whole  *tcp.Variable[int] // nil for cwnd_
+	tracer *varTracer         // if not the agent itself
+}
+
+// A varTracer is the payload of a Trace/Var object.
+type varTracer struct{ out trace.Output }
+
+func (v *watch) Changed() {
+	a, now := v.agent, v.agent.w.Sim.Now()
+	switch {
+	case v.tracer != nil:
+		v.printf(v.tracer.out, "f t%.15g a%s n%s v%s", trace.Float(math.Floor(float64(now*1e6)+0.5)/1e6),
+			trace.String(a.self.Name()), trace.String(v.name), trace.String(v.value.Get().String()))
+	case a.log.out == trace.NoOutput:
+	case a.log.forNam:
+		v.logForNam(now)
+	case a.log.allOnOneLine:
+		v.logAll(now)
+	default:
+		v.logOne(now)
+	}
+}
+
+func (v *watch) printf(out trace.Output, template string, args ...trace.Arg) {
+	w := v.agent.w
+	w.Records().Printf(out, w.Sim.Now(), v.sender.Local.Node, template, args...)
+}
+
+// seconds returns the last round trip, its mean and its deviation.
+func seconds(s *tcp.Sender) (rtt, mean, deviation float64) {
+	return float64(s.RTT.Get()) * s.Tick, float64(s.WholeMeanRTT()) * s.Tick, float64(s.Deviation.Get()) * s.Tick / 4
+}
+
+func (v *watch) logOne(now float64) {
+	const prefix = "%-8.5f %-2d %-2d %-2d %-2d %s "
+	s, template := v.sender, prefix+"%-6.3f"
+	var value trace.Arg
+	switch rtt, mean, deviation := seconds(s); v.whole {
+	case nil:
+		value = trace.Float(s.Cwnd.Get())
+	case &s.RTT:
+		value = trace.Float(rtt)
+	case &s.MeanRTT:
+		value = trace.Float(mean)
+	case &s.Deviation:
+		value = trace.Float(deviation)
+	default:
+		template, value = prefix+"%d", trace.Int(int32(v.whole.Get()))
+	}
+	v.printf(v.agent.log.out, template, trace.Float(now), trace.Int(s.Local.Node), trace.Int(s.Local.Port),
+		trace.Int(s.Peer.Node), trace.Int(s.Peer.Port), trace.String(v.name), value)
+}
+
+func (v *watch) logAll(now float64) {
+	s := v.sender
+	rtt, mean, deviation := seconds(s)
+	v.printf(v.agent.log.out, "time: %-8.5f saddr: %-2d sport: %-2d daddr: %-2d dport: %-2d maxseq: %-4d hiack: %-4d "+
+		"seqno: %-4d cwnd: %-6.3f ssthresh: %-3d dupacks: %-2d rtt: %-6.3f srtt: %-6.3f rttvar: %-6.3f bkoff: %d",
+		trace.Float(now), trace.Int(s.Local.Node), trace.Int(s.Local.Port), trace.Int(s.Peer.Node), trace.Int(s.Peer.Port),
+		trace.Int(s.Highest.Get()), trace.Int(s.Acked.Get()), trace.Int(s.Next.Get()), trace.Float(s.Cwnd.Get()),
+		trace.Int(s.Threshold.Get()), trace.Int(s.Dups.Get()),
+		trace.Float(rtt), trace.Float(mean), trace.Float(deviation), trace.Int(s.Backoff.Get()))
+}
+
+func (v *watch) logForNam(now float64) {
+	if !v.agent.w.Started() {
+		return
+	}
+	log, value := &v.agent.log, v.value.Get().String()
+	if log.namValues == nil {
+		log.namValues = map[string]string{}
+	}
+	name, before := log.namName, ""
+	if name == "" {
+		name = "(null)" // what C prints for an agent that nam was never told of
+	}
+	if old, shown := log.namValues[v.name]; shown {
+		before = " -o " + old
+	}
+	log.namValues[v.name] = value
+	v.printf(log.out, "f -t %.15g -s %d -d %d -n %s -a %s -v %s%s -T v", trace.Float(now),
+		trace.Int(v.sender.Local.Node), trace.Int(v.sender.Peer.Node),
+		trace.String(v.name), trace.String(name), trace.String(value), trace.String(before))
+}
+
+// startWatch logs a variable now and at each change.
+func (a *agent) startWatch(args []*tcl.Value) (*tcl.Value, error) {
+	name := args[0].String()
+	s, ok := a.Agent.(*tcp.Sender)
+	if !ok {
+		return nil, fmt.Errorf("%s of %s cannot be traced; only a TCP sender's variables can", name, a.self.Class().Name())
+	}
+	traceable := stateBindings(&s.State)
+	v := &watch{agent: a, sender: s, name: name, value: traceable[name], whole: counters(&s.State)[name]}
+	if v.value == nil {
+		return nil, fmt.Errorf("%s cannot be traced; %s", name, world.Use(slices.Collect(maps.Keys(traceable))...))
+	}
+	if len(args) == 2 && args[1].String() != a.self.Name() {
+		var err error
+		if v.tracer, err = otcl.Payload[*varTracer](a.w.Objects, args[1], "a Trace/Var"); err != nil {
+			return nil, err
+		}
+	}
+	if v.whole == nil {
+		s.Cwnd.Watcher = v
+	} else {
+		v.whole.Watcher = v
+	}
+	v.Changed()
+	return nil, nil
+}
+
+func (a *agent) attachLog(args []*tcl.Value) (_ *tcl.Value, err error) {
+	a.log.out, err = a.w.Output(args[0])
+	return nil, err
+}
+
+// introduce tells nam of the agent.
+func (a *agent) introduce(name string) {
+	if e := a.Base(); a.log.out != trace.NoOutput {
+		a.log.namName = name
+		a.w.Line(a.log.out, fmt.Sprintf("a -t %.15g -s %d -d %d -n %s", a.w.Sim.Now(), e.Local.Node, e.Peer.Node, name))
+	}
+}
+
+func (a *agent) showMonitor() {
+	if a.log.namName != "" {
+		a.w.Line(a.log.out, fmt.Sprintf("v -t %.15g -e monitor_agent %d %s", a.w.Sim.Now(), a.Base().Local.Node, a.log.namName))
+	}
+}
+
+func defineVariableTracing(w *world.World) {
+	w.Define("Agent", world.Methods{
+		"attach channel":             world.On((*agent).attachLog),
+		"attach-trace channel":       world.On((*agent).attachLog),
+		"trace variable ?tracer?":    world.On((*agent).startWatch),
+		"tracevar variable ?tracer?": world.On((*agent).startWatch),
+		"add-agent-trace name":       act(w, func(a *agent, args []*tcl.Value) { a.introduce(args[0].String()) }),
+		"delete-agent-trace":         act(w, func(a *agent, _ []*tcl.Value) { a.log.namName = "" }),
+		"show-monitor":               act(w, func(a *agent, _ []*tcl.Value) { a.showMonitor() }),
+	})
+	w.Define("Trace/Var", world.Methods{
+		"attach channel": world.On(func(t *varTracer, args []*tcl.Value) (_ *tcl.Value, err error) {
+			t.out, err = w.Output(args[0])
+			return nil, err
+		}),
+		"detach": act(w, func(t *varTracer, _ []*tcl.Value) { t.out = trace.NoOutput }),
+		"flush":  func(*otcl.Object, []*tcl.Value) (*tcl.Value, error) { return nil, w.Flush() },
+	}).Constructor(func(self *otcl.Object, _ []*tcl.Value) error {
+		self.Payload = new(varTracer)
+		return nil
+	})
+
+	roll := &namRoll{w: w}
+	w.Define("Simulator", world.Methods{
+		"add-agent-trace agent name ?channel?": roll.add,
+		"monitor-agent-trace agent":            roll.monitor,
+		"delete-agent-trace agent": func(_ *otcl.Object, args []*tcl.Value) (*tcl.Value, error) {
+			return w.Interp.Call(args[0], tcl.Str("delete-agent-trace"))
+		},
+	})
+	w.BeforeRun(world.StageNamAgents, roll.announce)
+}
+
+// A namRoll is the agents that nam is to be told of when the run starts.
+type namRoll struct {
+	w         *world.World
+	named     tcl.Scope // announced in the order of a Tcl array
+	monitored []*agent
+}
+
+func (r *namRoll) add(_ *otcl.Object, args []*tcl.Value) (*tcl.Value, error) {
+	a, err := agentOf(r.w, args[0])
+	if err != nil {
+		return nil, err
+	}
+	if err := r.named.Set(args[1].String(), args[0]); err != nil {
+		return nil, err
+	}
+	if len(args) == 3 && args[2].String() != "" {
+		return a.attachLog(args[2:])
+	}
+	if nam := r.w.NamAll().Output; nam != trace.NoOutput {
+		a.log.out = nam
+	}
+	return nil, nil
+}
+
+func (r *namRoll) monitor(_ *otcl.Object, args []*tcl.Value) (*tcl.Value, error) {
+	a, err := agentOf(r.w, args[0])
+	if err == nil {
+		r.monitored = append(r.monitored, a)
+	}
+	return nil, err
+}
+
+func (r *namRoll) announce() error {
+	for _, name := range r.named.Names() {
+		handle, _ := r.named.Get(name)
+		a, err := agentOf(r.w, handle)
+		if err != nil {
+			return err
+		}
+		a.introduce(name)
+	}
+	for _, a := range r.monitored {
+		a.showMonitor()
+	}
+	*r = namRoll{w: r.w}
+	return nil
+}
