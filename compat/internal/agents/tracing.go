@@ -28,17 +28,17 @@ type watch struct {
 	name   string
 	value  tcl.Binding
 	whole  *tcp.Variable[int] // nil for cwnd_
-	tracer *varTracer         // if not the agent itself
+	tracer varTracer          // if not the agent itself
 }
 
 // A varTracer is the payload of a Trace/Var object.
-type varTracer struct{ out trace.Output }
+type varTracer interface{ TraceOutput() trace.Output }
 
 func (v *watch) Changed() {
 	a, now := v.agent, v.agent.w.Sim.Now()
 	switch {
 	case v.tracer != nil:
-		v.printf(v.tracer.out, "f t%.15g a%s n%s v%s", trace.Float(math.Floor(float64(now*1e6)+0.5)/1e6),
+		v.printf(v.tracer.TraceOutput(), "f t%.15g a%s n%s v%s", trace.Float(math.Floor(float64(now*1e6)+0.5)/1e6),
 			trace.String(a.self.Name()), trace.String(v.name), trace.String(v.value.Get().String()))
 	case a.log.out == trace.NoOutput:
 	case a.log.forNam:
@@ -126,7 +126,7 @@ func (a *agent) startWatch(args []*tcl.Value) (*tcl.Value, error) {
 	}
 	if len(args) == 2 && args[1].String() != a.self.Name() {
 		var err error
-		if v.tracer, err = otcl.Payload[*varTracer](a.w.Objects, args[1], "a Trace/Var"); err != nil {
+		if v.tracer, err = otcl.Payload[varTracer](a.w.Objects, args[1], "a Trace/Var"); err != nil {
 			return nil, err
 		}
 	}
@@ -167,17 +167,6 @@ func defineVariableTracing(w *world.World) {
 		"add-agent-trace name":       act(w, func(a *agent, args []*tcl.Value) { a.introduce(args[0].String()) }),
 		"delete-agent-trace":         act(w, func(a *agent, _ []*tcl.Value) { a.log.namName = "" }),
 		"show-monitor":               act(w, func(a *agent, _ []*tcl.Value) { a.showMonitor() }),
-	})
-	w.Define("Trace/Var", world.Methods{
-		"attach channel": world.On(func(t *varTracer, args []*tcl.Value) (_ *tcl.Value, err error) {
-			t.out, err = w.Output(args[0])
-			return nil, err
-		}),
-		"detach": act(w, func(t *varTracer, _ []*tcl.Value) { t.out = trace.NoOutput }),
-		"flush":  func(*otcl.Object, []*tcl.Value) (*tcl.Value, error) { return nil, w.Flush() },
-	}).Constructor(func(self *otcl.Object, _ []*tcl.Value) error {
-		self.Payload = new(varTracer)
-		return nil
 	})
 
 	roll := &namRoll{w: w}
