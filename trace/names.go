@@ -85,13 +85,15 @@ const (
 	ReasonFilter                      // FIL
 	ReasonOutsideSubnet               // OUT
 	ReasonUnspecified                 // XXX
+	ReasonHello                       // HELO
+	ReasonRouteExpired                // REXP
 	// ReasonOther is any other; Batch.ReasonName has its spelling.
 	ReasonOther
 )
 
 var reasonNames = [...]string{
 	"---", "END", "COL", "DUP", "ERR", "RET", "STA", "BSY", "DST", "SLP", "NRTE",
-	"LOOP", "TTL", "IFQ", "TOUT", "CBK", "SAL", "ARP", "FIL", "OUT", "XXX",
+	"LOOP", "TTL", "IFQ", "TOUT", "CBK", "SAL", "ARP", "FIL", "OUT", "XXX", "HELO", "REXP",
 }
 
 // String returns the reason as ns-2 spells it.
