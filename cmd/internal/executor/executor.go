@@ -34,6 +34,9 @@ type Task struct {
 	// Result is a file that the command creates last, by renaming, and only if it succeeds. A
 	// task whose result exists is not run; remove the file to have it run again.
 	Result string
+	// Prepare, if set, is called before each try, when Folder exists and nothing runs in it. It
+	// may be called for several tasks at once, and must leave StdoutFile alone.
+	Prepare func() error
 }
 
 func (t *Task) finished() bool {
@@ -137,7 +140,7 @@ func newJob(index int, task Task) (j *job, err error) {
 
 func (j *job) file(name string) string { return filepath.Join(j.Folder, name) }
 
-// prepare makes the job's folder and command file.
+// prepare readies the job's folder for a try.
 func (j *job) prepare() error {
 	start, err := os.Getwd()
 	if err != nil {
@@ -145,6 +148,11 @@ func (j *job) prepare() error {
 	}
 	if err := os.MkdirAll(j.Folder, 0o777); err != nil {
 		return err
+	}
+	if j.Prepare != nil {
+		if err := j.Prepare(); err != nil {
+			return err
+		}
 	}
 	script := fmt.Sprintf("#!/bin/sh\ncd %s &&\nexec %s %s\n", Quote(start), Quote(j.Program), Quote(j.Args...))
 	return os.WriteFile(j.file(CommandFile), []byte(script), 0o777)

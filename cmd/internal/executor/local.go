@@ -1,6 +1,7 @@
 package executor
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -55,7 +56,7 @@ func try(ctx context.Context, j *job, threads int) ending {
 func endedBySignal(code int) bool { return code == -1 || code == 128+2 || code == 128+15 }
 
 func runProcess(ctx context.Context, j *job, threads int) error {
-	if err := j.prepare(); err != nil {
+	if err := os.MkdirAll(j.Folder, 0o777); err != nil {
 		return err
 	}
 	// The process inherits this lock. If it outlives its submitter, the next one waits here for
@@ -68,7 +69,7 @@ func runProcess(ctx context.Context, j *job, threads int) error {
 	if j.finished() {
 		return nil
 	}
-	if err := stdout.Truncate(0); err != nil {
+	if err := cmp.Or(stdout.Truncate(0), j.prepare()); err != nil {
 		return err
 	}
 	stderr, err := os.Create(j.file(StderrFile))

@@ -95,8 +95,8 @@ func (s *submission) attach(ctx context.Context, jobs []*job) error {
 			s.watched = append(s.watched, &watch{job: j, place: at})
 		} else if j.finished() {
 			s.done(j.index, nil)
-		} else {
-			s.unsent = append(s.unsent, j)
+		} else if ctx.Err() == nil {
+			s.enlist(j)
 		}
 	}
 	if len(s.watched) > 0 {
@@ -104,6 +104,14 @@ func (s *submission) attach(ctx context.Context, jobs []*job) error {
 	}
 	s.forgetEnded(states)
 	return nil
+}
+
+func (s *submission) enlist(j *job) {
+	if err := j.prepare(); err != nil {
+		s.done(j.index, err)
+	} else {
+		s.unsent = append(s.unsent, j)
+	}
 }
 
 func (s *submission) follow(ctx context.Context) error {
@@ -145,7 +153,7 @@ func (s *submission) settle(w *watch, now state) bool {
 		}
 		s.done(w.index, w.explain(errNoResult))
 	case now.lost() && s.retry(w.job, now):
-		s.unsent = append(s.unsent, w.job)
+		s.enlist(w.job)
 	default:
 		s.done(w.index, w.explain(now))
 	}
@@ -190,9 +198,6 @@ var errQuota = errors.New("too many jobs are queued")
 func (s *submission) submitArray(ctx context.Context, jobs []*job) error {
 	folders := make([]string, len(jobs))
 	for i, j := range jobs {
-		if err := j.prepare(); err != nil {
-			return err
-		}
 		folders[i] = j.Folder
 	}
 	a, err := s.ledger.add(folders)

@@ -35,7 +35,7 @@ func (r *Router) discover(target int32, ownPacket bool) bool {
 
 func (r *Router) request(target int32, reach uint8) {
 	p, h := r.newControl(target)
-	p.TTL = r.config.RequestTTL
+	p.TTL = r.RequestTTL
 	r.requests++
 	h.isRequest, h.requestID, h.reach = true, r.requests, reach
 	if r.news.held && r.node.Now()-r.news.at < newsLifetime {

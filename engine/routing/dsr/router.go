@@ -20,13 +20,11 @@ type Config struct {
 	RequestPeriod, MaxRequestPeriod float64
 	// SendTimeout is the seconds for which a packet may wait for a route.
 	SendTimeout float64
-	// RequestTTL is the IP time to live that route requests show. Nothing decrements it.
-	RequestTTL int32
 }
 
 // DefaultConfig returns ns-2's settings.
 func DefaultConfig() Config {
-	return Config{RequestPeriod: 0.5, MaxRequestPeriod: 10, SendTimeout: 30, RequestTTL: 32}
+	return Config{RequestPeriod: 0.5, MaxRequestPeriod: 10, SendTimeout: 30}
 }
 
 const (
@@ -37,6 +35,9 @@ const (
 
 // A Router is DSR at one node.
 type Router struct {
+	// RequestTTL is the IP time to live that route requests show. Nothing decrements it.
+	RequestTTL int32
+
 	node   *engine.Node
 	config *Config
 	self   addr
@@ -64,7 +65,7 @@ func New(node *engine.Node, config *Config) (*Router, error) {
 	if node.ID >= int32(nobody) {
 		return nil, fmt.Errorf("DSR supports at most %d nodes", nobody)
 	}
-	r := &Router{node: node, config: config, self: addr(node.ID)}
+	r := &Router{RequestTTL: 32, node: node, config: config, self: addr(node.ID)}
 	r.poll = node.NewTimer(r, pollDue)
 	node.Router, node.RouterSeesAll = r, true
 	return r, nil
