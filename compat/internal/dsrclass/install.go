@@ -42,7 +42,9 @@ func Install(w *world.World) {
 	}}
 
 	w.Objects.Define(queueClass).Defaults("qlen_logthresh_", "10", "fw_logthresh_", "25", "debug_", "false")
-	w.InterfaceQueues[queueClass] = func(n *engine.Node) engine.InterfaceQueue { return dsr.NewQueue(n) }
+	w.InterfaceQueues[queueClass] = func(n *world.Node, _ int) (engine.InterfaceQueue, error) {
+		return dsr.NewQueue(n.Engine), nil
+	}
 }
 
 func onRouter(act func(*dsr.Router)) otcl.Method {

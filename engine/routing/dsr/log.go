@@ -105,7 +105,7 @@ func (r *Router) logSalvageWait(p *engine.Packet) {
 }
 
 func (r *Router) logFailure(p *engine.Packet, broken link) {
-	h, hops := headerOf(p), &r.node.Simulation().Hops
+	h, hops := headerOf(p), r.node.Hops()
 	r.log("SSendFailure %.9f _%d_ %d %d %d:%d %d:%d %d->%d %d %d %d %d %s",
 		trace.Int(p.ID), trace.Int(typeNumber(p.Type)),
 		trace.Int(p.Src.Node), trace.Int(p.Src.Port), trace.Int(p.Dst.Node), trace.Int(p.Dst.Port),
