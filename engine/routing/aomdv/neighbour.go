@@ -80,7 +80,7 @@ func (r *Router) salvageQueuedFor(neighbour int32) {
 			p.Salvages++
 			r.forward(p, rt)
 		} else {
-			r.core.Drop(trace.ParseReason("HELO"), p)
+			r.core.Drop(trace.ReasonHello, p)
 		}
 	}
 }
