@@ -33,13 +33,17 @@ func installNode(w *world.World) {
 			return world.Unsupported("a node address other than its id", "nodes are numbered from 0 as they are made")
 		}
 		return cmp.Or(class.Set("nn_", tcl.Int(len(w.Nodes))), self.Set("id_", id), self.Set("address_", id),
-			self.Set("ns_", w.Simulator.Value()), self.Set("nodetype_", nil))
+			self.Set("ns_", w.Simulator.Value()), self.Set("nodetype_", nil), self.Set("neighbor_", nil),
+			self.Set("multiPath_", w.Default("Node", "multiPath_")))
 	})
 	class.Proc("enable-module", func(_ *otcl.Object, args []*tcl.Value) (*tcl.Value, error) {
-		return nil, world.Unsupported("the routing module "+tcl.List(args...).String(), "")
+		if module := tcl.List(args...).String(); module != "Manual" && module != "Base" {
+			return nil, world.Unsupported("the routing module "+module, "")
+		}
+		return nil, nil
 	})
 	class.Proc("disable-module", world.Nothing)
-	w.Refuse("Node", "access to a node's classifiers", "entry", "demux", "install-entry", "insert-entry", "install-demux", "get-module")
+	w.Refuse("Node", "access to a node's classifiers", "entry", "demux", "install-entry", "insert-entry", "install-demux")
 }
 
 func agentOnPort(n *world.Node, args []*tcl.Value) (*tcl.Value, error) {

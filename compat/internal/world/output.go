@@ -3,6 +3,7 @@ package world
 import (
 	"fmt"
 	"io"
+	"slices"
 
 	"ns2go/tcl"
 	"ns2go/tcl/otcl"
@@ -11,18 +12,17 @@ import (
 
 // outputs maps the script's channels to the trace pipeline.
 type outputs struct {
-	pipeline *pendingPipeline
+	pipeline *trace.Pipeline
 	sinks    []trace.Sink
 	files    map[*tcl.Channel]*traceFile
-	observed map[trace.Output]bool // those that the sinks are attached to
 
 	traceAll, namAll, namConfig TraceFile
 }
 
 func (o *outputs) open(sinks []trace.Sink) {
 	*o = outputs{
-		pipeline: newPendingPipeline(), sinks: sinks,
-		files: map[*tcl.Channel]*traceFile{}, observed: map[trace.Output]bool{},
+		pipeline: trace.NewPipeline(), sinks: sinks,
+		files: map[*tcl.Channel]*traceFile{},
 	}
 }
 
@@ -38,6 +38,19 @@ type traceFile struct {
 	w      *World
 	output trace.Output
 	dst    io.Closer
+
+	observed bool // the sinks are attached to it
+	closed   bool // changes only while the pipeline is idle
+}
+
+// whileOpen keeps from a sink the records that come too late for the file.
+func (f *traceFile) whileOpen(sink trace.Sink) trace.Sink {
+	return trace.SinkFunc(func(b *trace.Batch) error {
+		if f.closed {
+			return nil
+		}
+		return sink.WriteBatch(b)
+	})
 }
 
 func (f *traceFile) Write(text []byte) (int, error) {
@@ -49,6 +62,7 @@ func (f *traceFile) Flush() error { return f.w.outputs.pipeline.Flush() }
 
 func (f *traceFile) Close() error {
 	err := f.w.outputs.pipeline.CloseOutput(f.output)
+	f.closed = true
 	if closeErr := f.dst.Close(); err == nil {
 		err = closeErr
 	}
@@ -106,6 +120,18 @@ func (w *World) TracesClosed() bool {
 	return false
 }
 
+// TracePaths returns the files that have been traced to, sorted.
+func (w *World) TracePaths() []string {
+	var paths []string
+	for c := range w.outputs.files {
+		if c.Path() != "" {
+			paths = append(paths, c.Path())
+		}
+	}
+	slices.Sort(paths)
+	return slices.Compact(paths)
+}
+
 // TraceAll returns the file given to trace-all.
 func (w *World) TraceAll() TraceFile { return w.outputs.traceAll }
 
@@ -118,10 +144,12 @@ func (w *World) SetTraceAll(channel *tcl.Value) error {
 	if err := w.choose(&o.traceAll, channel); err != nil {
 		return err
 	}
-	if out := o.traceAll.Output; out != trace.NoOutput && !o.observed[out] {
-		o.observed[out] = true
-		for _, sink := range o.sinks {
-			o.pipeline.Attach(sink, out)
+	for _, f := range o.files {
+		if f.output == o.traceAll.Output && !f.observed {
+			f.observed = true
+			for _, sink := range o.sinks {
+				o.pipeline.Attach(f.whileOpen(sink), f.output)
+			}
 		}
 	}
 	return nil

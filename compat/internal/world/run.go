@@ -53,10 +53,10 @@ func (w *World) Resume() error {
 // whether the run is over, because it was halted, failed or has nothing left to
 // do. A script's exit is returned as an error.
 func (w *World) Advance(until float64) (over bool, err error) {
-	pollAt := w.Sim.Handled() + eventsBetweenPolls
-	instant, instantBegan := w.Sim.Now(), w.Sim.Handled()
+	pollAt := w.Engine.Handled() + eventsBetweenPolls
+	instant, instantBegan := w.Sim.Now(), w.Engine.Handled()
 	for !w.halted {
-		stop := w.Sim.Run(until, eventsBetweenPolls)
+		stop := w.Engine.Run(until, eventsBetweenPolls)
 		if err := w.Sim.Err(); err != nil {
 			return true, ofRun(err)
 		}
@@ -68,7 +68,7 @@ func (w *World) Advance(until float64) (over bool, err error) {
 		} else if stop == engine.Drained || stop == engine.ReachedTime {
 			return stop == engine.Drained, nil
 		}
-		handled := w.Sim.Handled()
+		handled := w.Engine.Handled()
 		if handled < pollAt {
 			continue
 		}

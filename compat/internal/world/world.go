@@ -37,6 +37,11 @@ type World struct {
 	Interp  *tcl.Interp
 	Objects *otcl.System
 	Sim     *engine.Simulation
+	// Engine handles Sim's events. It is Sim itself unless the run is partitioned.
+	Engine interface {
+		Run(until float64, budget int) engine.Stop
+		Handled() uint64
+	}
 	// Streams hands out the stream of each new RNG object.
 	Streams rng.Source
 
@@ -88,6 +93,7 @@ func New(in *tcl.Interp, o Options) *World {
 	}
 	w.outputs.open(o.Sinks)
 	w.Sim = engine.New(&engine.Output{Records: w.outputs.pipeline.Batch(), Warn: w.warnFromEngine})
+	w.Engine = w.Sim
 	w.Sim.MuteAgents = o.Dry
 	w.agenda.bell = &bell{sim: w.Sim}
 	in.Hooks.Warn = func(at tcl.Pos, message string) error { return w.WarnAt(at, message, message) }

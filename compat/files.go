@@ -1,0 +1,157 @@
+package compat
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"ns2go/compat/internal/world"
+	"ns2go/tcl"
+)
+
+// files decides where a script's reads and writes go. All its paths are absolute.
+type files struct {
+	script, startDir, outputDir string
+	discard                     bool
+	onRead                      func(string)
+
+	written map[string]string // where each path that the script wrote to really is
+	read    map[string]bool
+}
+
+func newFiles(script string, o *Options) (*files, error) {
+	f := &files{script: script, discard: o.Discard, onRead: o.OnRead, written: map[string]string{}, read: map[string]bool{}}
+	var err error
+	if f.startDir, err = filepath.Abs(o.Dir); err != nil {
+		return nil, err
+	}
+	if !filepath.IsAbs(script) {
+		f.script = filepath.Join(f.startDir, script)
+	}
+	if o.OutputDir == "" || o.Discard {
+		return f, nil
+	}
+	if f.outputDir, err = filepath.Abs(o.OutputDir); err != nil {
+		return nil, err
+	}
+	return f, os.MkdirAll(f.outputDir, 0o777)
+}
+
+func (f *files) workDir() string {
+	if f.outputDir != "" {
+		return f.outputDir
+	}
+	return f.startDir
+}
+
+func (f *files) openScript() (*os.File, error) {
+	f.noteRead(f.script)
+	file, err := os.Open(f.script)
+	if failure, ok := errors.AsType[*fs.PathError](err); ok {
+		return nil, fmt.Errorf("cannot read the script %s: %w", f.script, failure.Err)
+	}
+	return file, err
+}
+
+func (f *files) locate(path string, writing bool) string {
+	if actual, ok := f.written[path]; ok {
+		return actual
+	}
+	if writing {
+		f.written[path] = f.placeOutput(path)
+		return f.written[path]
+	}
+	path = f.findInput(path)
+	f.noteRead(path)
+	return path
+}
+
+func (f *files) placeOutput(path string) string {
+	if f.discard {
+		return os.DevNull
+	}
+	if info, err := os.Stat(path); f.outputDir == "" || err == nil && !info.Mode().IsRegular() {
+		return path
+	}
+	relative, err := filepath.Rel(f.outputDir, path)
+	if err != nil || !filepath.IsLocal(relative) {
+		return filepath.Join(f.outputDir, filepath.Base(path))
+	}
+	_ = os.MkdirAll(filepath.Dir(path), 0o777) // opening the file reports a failure
+	return path
+}
+
+func (f *files) findInput(path string) string {
+	if f.outputDir == "" {
+		return path
+	}
+	relative, err := filepath.Rel(f.outputDir, path)
+	if err != nil {
+		return path
+	}
+	for _, dir := range [...]string{f.outputDir, f.startDir, filepath.Dir(f.script)} {
+		if _, err := os.Stat(filepath.Join(dir, relative)); err == nil {
+			return filepath.Join(dir, relative)
+		}
+	}
+	return path
+}
+
+func (f *files) noteRead(path string) {
+	if f.onRead == nil || f.read[path] {
+		return
+	}
+	if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() {
+		f.read[path] = true
+		f.onRead(path)
+	}
+}
+
+func (f *files) create(string, int) (io.WriteCloser, error) {
+	if f.discard {
+		return world.Discard{}, nil
+	}
+	return nil, nil
+}
+
+func (f *files) mutate(string, []string) (proceed bool, err error) { return !f.discard, nil }
+
+func isViewer(program string) bool {
+	return slices.Contains([]string{"nam", "xgraph", "gnuplot"}, strings.TrimSuffix(filepath.Base(program), ".exe"))
+}
+
+// exec passes over programs that are not wanted, and viewers that are not installed.
+func (r *runner) exec(p *tcl.Pipeline) (output string, handled bool, err error) {
+	w := r.world
+	if r.Discard {
+		return "", true, nil
+	}
+	// The program will most likely read a trace, which ns-2 leaves cut short unless it is closed.
+	if err := w.Flush(); err != nil {
+		return "", true, err
+	}
+	for _, command := range p.Commands {
+		program := command[0]
+		if isViewer(program) && r.OutputDir != "" {
+			return "", true, nil
+		}
+		if (isViewer(program) || p.Background) && !w.Interp.Catching() && !installed(program, w.Interp.Dir()) {
+			return "", true, w.Warn("exec "+program, "%s is not installed, so it was not started", program)
+		}
+	}
+	return "", false, nil
+}
+
+func installed(program, dir string) bool {
+	if filepath.Base(program) != program && !filepath.IsAbs(program) {
+		program = filepath.Join(dir, program)
+	}
+	_, err := exec.LookPath(program)
+	return err == nil || errors.Is(err, exec.ErrDot)
+}

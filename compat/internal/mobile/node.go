@@ -1,0 +1,233 @@
+package mobile
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"strings"
+
+	"ns2go/compat/internal/world"
+	"ns2go/engine/wireless"
+	"ns2go/tcl"
+	"ns2go/tcl/otcl"
+)
+
+// A station is the radio side of a mobile node.
+type station struct {
+	*scene
+	node    *world.Node
+	radio   *wireless.Radio
+	channel *wireless.Channel
+	area    *topography
+	wanders bool
+
+	// A layer gets an object only if the script asks for it, under a handle kept for it.
+	classes     [layerCount]*otcl.Class
+	firstHandle int
+}
+
+func (s *scene) installNode() {
+	class := s.Define("Node/MobileNode", world.Methods{
+		"reset ?arg...?":    onStation(func(st *station, _ []*tcl.Value) (*tcl.Value, error) { st.radio.Reset(); return nil, nil }),
+		"instvar ?name...?": instvar,
+		"getMac index": func(self *otcl.Object, _ []*tcl.Value) (*tcl.Value, error) {
+			return self.Call("set", tcl.Str("mac_(0)"))
+		},
+		"namattach file":  onStation((*station).attachNam),
+		"nodetrace file":  onStation((*station).traceMovement),
+		"radius metres":   world.Nothing,
+		"base-station id": world.Nothing,
+	})
+	class.Defaults("X_", "0", "Y_", "0", "Z_", "0", "speed_", "0", "position_update_interval_", "0", "bandwidth_", "0", "delay_", "0")
+	s.Refuse(class.Name(), "assembling a mobile node without node-config", "add-interface", "addif", "log-target", "mobility-trace")
+	s.Refuse(class.Name(), "IEEE 802.15.4", "sscs", "NodeClr", "NodeLabel", "node-down", "node-up", "RNType")
+	s.Refuse(class.Name(), "power saving", "powersaving", "adaptivefidelity", "setsleeptime", "attach-gafpartner")
+	for _, command := range [...]string{"dsdv-create-mobile-node", "dsr-create-mobile-node", "cmu-trace"} {
+		s.Command(command+" ?arg...?", func([]*tcl.Value) (*tcl.Value, error) {
+			return nil, world.Unsupported("assembling a mobile node with "+command, "use node-config and \"$ns node\"")
+		})
+	}
+}
+
+func onStation(run func(*station, []*tcl.Value) (*tcl.Value, error)) otcl.Method {
+	return world.On(func(n *world.Node, args []*tcl.Value) (*tcl.Value, error) {
+		st, ok := n.Parts.(*station)
+		if !ok {
+			return nil, world.Unsupported("a mobile node made with \"new\"", "use node-config and \"$ns node\"")
+		}
+		return run(st, args)
+	})
+}
+
+func (s *scene) createNode(_ *otcl.Object, args []*tcl.Value) (*tcl.Value, error) {
+	routing := s.setting("routingAgent_").String()
+	protocol, err := s.protocol(routing)
+	if err != nil {
+		return nil, err
+	}
+	st := &station{scene: s}
+	config, err := st.chooseParts()
+	if err != nil {
+		return nil, err
+	}
+	began := s.Objects.LastHandle()
+	self, err := s.Objects.Create(cmp.Or(protocol.NodeClass, "Node/MobileNode"), args...)
+	if err != nil {
+		return nil, err
+	}
+	if st.node, err = s.Node(self.Value()); err != nil {
+		return nil, err
+	}
+	n := st.node
+	n.Parts, n.Routing, n.QueueClass = st, routing, st.classes[queueLayer].Name()
+	n.Engine.Tracing = s.Tracing()
+	if err := s.god.count(n); err != nil {
+		return nil, err
+	}
+	st.radio = st.channel.Attach(n.Engine, config)
+	st.radio.Mover().Nam = s.NamAll().Output
+	if err := cmp.Or(st.addQueue(), st.addBattery()); err != nil {
+		return nil, err
+	}
+	router, err := protocol.Create(n)
+	if err != nil {
+		return nil, err
+	}
+	if err := self.Set("ragent_", router.Value()); err != nil {
+		return nil, err
+	}
+	st.firstHandle = s.Objects.LastHandle() + 1
+	s.Objects.SkipHandles(max(layerCount, began+st.objectsInNS2()-s.Objects.LastHandle()))
+	return self.Value(), st.addFilters()
+}
+
+// objectsInNS2 counts the objects that ns-2 makes for the node, so that later
+// handles, which scripts print, are the same.
+func (st *station) objectsInNS2() int {
+	count, n := 16, st.node.Engine
+	if n.Tracing.Router {
+		count += 2
+	}
+	if n.Tracing.MAC {
+		count += 4
+	}
+	if n.Battery != nil {
+		count++
+	}
+	return count
+}
+
+// chooseParts looks up what node-config has named, and returns the radio's settings.
+func (st *station) chooseParts() (config wireless.Config, err error) {
+	for _, needed := range [...][2]string{
+		{"chan", "channel"}, {"propInstance_", "propType"}, {"llType_", "llType"}, {"macType_", "macType"},
+		{"ifqType_", "ifqType"}, {"ifqlen_", "ifqLen"}, {"phyType_", "phyType"}, {"antType_", "antType"}, {"topoInstance_", "topoInstance"},
+	} {
+		if st.setting(needed[0]) == nil {
+			return config, fmt.Errorf("a mobile node needs node-config's -%s, which has not been set", needed[1])
+		}
+	}
+	if err := st.chooseLayers(); err != nil {
+		return config, err
+	}
+	if st.god == nil {
+		return config, errors.New("\"create-god N\" must come before the first mobile node")
+	}
+	if st.channel, err = otcl.Payload[*wireless.Channel](st.Objects, st.setting("chan"), "a wireless channel for -channel"); err != nil {
+		return config, err
+	}
+	if st.area, err = otcl.Payload[*topography](st.Objects, st.setting("topoInstance_"), "a Topography for -topoInstance"); err != nil {
+		return config, err
+	}
+	return st.defaultConfig()
+}
+
+func (st *station) addFilters() error {
+	in, err := st.filter("inerrProc_", "inerr_(0)")
+	if err != nil {
+		return err
+	}
+	out, err := st.filter("outerrProc_", "outerr_(0)")
+	if err != nil || in == nil && out == nil {
+		return err
+	}
+	return st.reconfigure(func(c *wireless.Config) { c.Incoming, c.Outgoing = in, out })
+}
+
+// filter calls the script's procedure that makes an error model, if it named one.
+func (st *station) filter(option, variable string) (wireless.Filter, error) {
+	procedure := st.setting(option)
+	if procedure.String() == "" {
+		return nil, nil
+	}
+	handle, err := st.Interp.Call(procedure)
+	if err != nil || handle.String() == "" {
+		return nil, err
+	}
+	source, err := otcl.Payload[world.FilterSource](st.Objects, handle, "an ErrorModel from "+procedure.String())
+	if err != nil {
+		return nil, err
+	}
+	if err := st.node.Object.Set(variable, handle); err != nil {
+		return nil, err
+	}
+	return source.FilterAt(st.node.Engine)
+}
+
+func (st *station) reconfigure(change func(*wireless.Config)) error {
+	config := st.radio.Config()
+	change(&config)
+	if err := config.Validate(); err != nil {
+		return err
+	}
+	st.radio.Configure(config)
+	return nil
+}
+
+// BindVariable implements world.LazyVariables.
+func (st *station) BindVariable(self *otcl.Object, name string) error {
+	if binding := st.motionVariable(name); binding != nil {
+		return self.Vars().Bind(name, binding)
+	}
+	if name == "nifs_" {
+		return self.Set(name, tcl.Int(1))
+	}
+	array := strings.TrimSuffix(name, "(0)")
+	for i := range layers {
+		if layers[i].variable == array && !self.Vars().Has(array+"(0)") {
+			layer, err := st.layerObject(i)
+			if err != nil {
+				return err
+			}
+			return self.Set(array+"(0)", layer.Value())
+		}
+	}
+	return nil
+}
+
+// instvar binds the variables that a script's own method is about to link to.
+func instvar(self *otcl.Object, args []*tcl.Value) (*tcl.Value, error) {
+	if n, ok := self.Payload.(*world.Node); ok {
+		for _, arg := range args {
+			if name, _, _ := strings.Cut(arg.String(), " "); !self.Vars().Has(name) {
+				if err := n.BindVariable(self, name); err != nil {
+					return nil, err
+				}
+			}
+		}
+	}
+	return self.Next(args...)
+}
+
+func (st *station) attachNam(args []*tcl.Value) (_ *tcl.Value, err error) {
+	st.radio.Mover().Nam, err = st.Output(args[0])
+	return nil, err
+}
+
+func (st *station) traceMovement(args []*tcl.Value) (*tcl.Value, error) {
+	out, err := st.Output(args[0])
+	if err == nil && out != st.node.Engine.Tracing.Out {
+		err = world.Unsupported("tracing a node's movement to a file of its own", "use trace-all")
+	}
+	return nil, err
+}
