@@ -112,9 +112,12 @@ func (l *lane) probe() {
 		l.last = at
 		l.handled++
 		l.held.mark(at)
-		if l.sim.Err() != nil || l.journal != nil && (len(l.region.Crossings) > 0 || l.handled >= mostEvents) {
+		if l.sim.Err() != nil {
 			l.runner.propose(at)
 			return
+		}
+		if l.journal != nil && (len(l.region.Crossings) > 0 || l.handled >= mostEvents) {
+			l.runner.propose(at.lastUnaffected())
 		}
 	}
 }

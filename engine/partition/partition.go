@@ -224,7 +224,7 @@ func (r *Runner) round(limit place) {
 func (r *Runner) propose(at place) {
 	for {
 		old := r.candidate.Load()
-		if old != nil && old.before(&at) || r.candidate.CompareAndSwap(old, &at) {
+		if old != nil && !at.before(old) || r.candidate.CompareAndSwap(old, &at) {
 			return
 		}
 	}

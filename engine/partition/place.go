@@ -24,6 +24,15 @@ func startOf(t float64) place {
 	return place{Order: engine.Order{Time: t, Born: math.Inf(-1)}}
 }
 
+// lastUnaffected returns a place, not before p, up to which nothing that p schedules can happen.
+// It takes in the simultaneous events that were scheduled earlier.
+func (p *place) lastUnaffected() place {
+	if p.Born == p.Time {
+		return *p
+	}
+	return place{Order: engine.Order{Time: p.Time, Born: p.Time, ParentBorn: math.Inf(-1)}}
+}
+
 func next(sim *engine.Simulation) (place, bool) {
 	if e := sim.Peek(); e.Order != nil {
 		return place{*e.Order, e.Node}, true

@@ -128,13 +128,16 @@ func (r *Radio) catchUp(now *engine.Order) {
 // an event like any other.
 func (r *Radio) after(cause *engine.Order, delay float64) engine.Order {
 	if r.channel.conventional {
-		return r.scheduleLook(delay)
+		return r.scheduleLook(cause, delay)
 	}
 	return cause.Then(delay)
 }
 
-func (r *Radio) scheduleLook(delay float64) engine.Order {
+func (r *Radio) scheduleLook(cause *engine.Order, delay float64) engine.Order {
 	at := r.node.Next(delay)
+	if r.channel.interference != nil {
+		at = cause.Then(delay) // to rank with the ends of signals, which are placed when sent
+	}
 	r.node.At(&at, r, engine.Event{Kind: look})
 	return at
 }

@@ -134,7 +134,9 @@ func (r *Radio) sense(now *engine.Order) {
 	if r.rx == rxLocked && !r.survives(r.locked.power, r.air.inquire(now, &r.air.lockedFrom)) {
 		r.rx = rxCollided
 	}
-	r.steerBackoff(now)
+	if r.noisy || !r.navRuns {
+		r.steerBackoff(now)
+	}
 }
 
 // tryToLock handles the arrival event of a signal. It has one hold on frame.
@@ -178,7 +180,7 @@ func (r *Radio) planSensing(now *engine.Order) {
 		r.wakeBy(r.expiry)
 	case r.backoff == backoffPaused && r.rx == rxIdle && !r.sending:
 		quiet := r.air.earliestQuiet(now, r.config.PHY.SenseThreshold)
-		if !r.noisy || r.nav.Time > quiet.Time {
+		if !r.noisy || r.navRuns && quiet.Before(&r.nav) {
 			quiet = r.nav
 		}
 		r.wakeBy(quiet)

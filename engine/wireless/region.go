@@ -24,9 +24,6 @@ type Crossing struct {
 	from *Region
 }
 
-// At returns the place of the event that sent the frame.
-func (c *Crossing) At() engine.Order { return c.at }
-
 // NewRegion takes over the radios whose nodes are in lane, one of those that Split gave. If there
 // is a journal, the region saves in it whatever a frame is about to change.
 func (m *Medium) NewRegion(lane *engine.Simulation, journal *snapshot.Journal) *Region {
