@@ -73,7 +73,7 @@ func (s *sweep) newRun(values []string, replication int) *run {
 	r.Folder = fmt.Sprintf("%s/%s%d-%x", runsFolder, slug(label), replication, identity[:6])
 	r.path = filepath.Join(s.folder, r.Folder)
 
-	outputs := []string{"--dir=" + r.path, "--summary=" + r.file(summaryFile)}
+	outputs := []string{"--dir=" + r.path, "--summary-json=" + r.file(summaryFile)}
 	if !s.Fluid {
 		outputs = append(outputs, "--discard-traces")
 	}
