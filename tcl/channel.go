@@ -8,6 +8,7 @@ import (
 	"io/fs"
 	"slices"
 	"strings"
+	"sync"
 	"syscall"
 )
 
@@ -170,10 +171,29 @@ func (s bufferedSink) Close() error {
 	return err
 }
 
-// keptOpen is a destination that the interpreter does not own.
-type keptOpen struct{ io.Writer }
+// A standardStream is a destination that the interpreter does not own. Programs
+// started in the background write to it from other goroutines until it is closed.
+type standardStream struct {
+	mutex  sync.Mutex
+	w      io.Writer
+	closed bool
+}
 
-func (keptOpen) Close() error { return nil }
+func (s *standardStream) Write(p []byte) (int, error) {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	if s.closed {
+		return 0, fs.ErrClosed
+	}
+	return s.w.Write(p)
+}
+
+func (s *standardStream) Close() error {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	s.closed = true
+	return nil
+}
 
 func newChannel(source io.Reader, dst io.WriteCloser) *Channel {
 	c := &Channel{source: source, dst: dst, buffering: "full", translation: "auto", encoding: "utf-8"}
@@ -191,7 +211,7 @@ func (in *Interp) openStandardChannels(o Options) {
 		if w == nil {
 			w = io.Discard
 		}
-		c := newChannel(nil, keptOpen{w})
+		c := newChannel(nil, &standardStream{w: w})
 		c.name, c.buffering = name, buffering
 		return c
 	}

@@ -36,9 +36,8 @@ type Error struct {
 	Err     error  // the cause; its text is what catch sees
 	Hint    string // advice for the user that catch does not see
 
-	code  *Value // errorCode
-	info  string // errorInfo, if the script gave one
-	depth int    // evaluation depth of the failing command
+	code *Value // errorCode
+	info string // errorInfo, if the script gave one
 }
 
 // Error gives the place, the cause and the callers, in a few lines.
@@ -184,11 +183,11 @@ func (in *Interp) locate(err error, command string) error {
 		return err
 	}
 	e := asError(err)
-	if e.depth == 0 {
-		e.depth = in.depth + 1
-	}
 	if e.Pos.Line == 0 {
 		e.Pos = in.Pos()
+		if e.Hint == "" && in.catching == 0 {
+			e.Hint = damageHint(e.Err.Error())
+		}
 	}
 	if e.Command == "" && command != "" && e.Pos == in.Pos() {
 		e.Command = strings.Clone(shorten(strings.TrimSpace(command), 1, 120))

@@ -31,17 +31,13 @@ func (in *Interp) evalBlock(b *block) (result *Value, err error) {
 		return nil, err
 	}
 	in.depth++
-	for i := 0; i < len(b.commands) && err == nil; i++ {
-		if s := &b.commands[i]; s.suspect {
-			var absorbed int
-			result, absorbed, err = in.evalSuspect(s, b.commands[i+1:])
-			i += absorbed
-		} else {
-			result, err = in.evalStatement(s)
+	if b.broken != nil || b.suspect {
+		// Mending may change where commands end, so it works on the text.
+		result, err = in.evalStream(b.src, b.at, nil)
+	} else {
+		for i := 0; i < len(b.commands) && err == nil; i++ {
+			result, err = in.evalStatement(&b.commands[i])
 		}
-	}
-	if err == nil && b.broken != nil {
-		result, err = in.evalBroken(b.broken)
 	}
 	in.depth--
 	return result, err
@@ -187,8 +183,8 @@ func (in *Interp) resolveCommand(name *Value) *command {
 }
 
 func (in *Interp) invokeUnknown(words []*Value) (*Value, error) {
-	if c := in.commands["unknown"]; c != nil && c.proc != nil {
-		return c.proc.call(in, Str("unknown"), words, nil, nil)
+	if in.hasOwnUnknown() {
+		return in.commands["unknown"].proc.call(in, Str("unknown"), words, nil, nil)
 	}
 	return cmdUnknown(in, words)
 }
@@ -200,6 +196,9 @@ func cmdUnknown(in *Interp, words []*Value) (*Value, error) {
 			return v, err
 		}
 	}
+	if isMissingBuiltin(name) {
+		return nil, unsupported("the Tcl command " + name)
+	}
 	e := &Error{Err: fmt.Errorf("invalid command name \"%s\"", name), code: Strings("TCL", "LOOKUP", "COMMAND", name)}
 	if in.catching == 0 {
 		e.Hint = in.commandHint(name)
@@ -208,11 +207,8 @@ func cmdUnknown(in *Interp, words []*Value) (*Value, error) {
 }
 
 func (in *Interp) commandHint(name string) string {
-	switch name {
-	case "else", "elseif":
+	if name == "else" || name == "elseif" {
 		return "it must stand on the same line as the closing brace before it"
-	case "binary", "socket", "fileevent", "coroutine", "zlib", "load", "interp", "oo::class":
-		return "this Tcl command is not supported"
 	}
 	if len(name) > 1 && name[0] == '-' {
 		return "the line before may lack a final backslash"

@@ -1,6 +1,7 @@
 package tcl
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"math"
@@ -72,20 +73,24 @@ type Interp struct {
 	global     *frame
 	frame      *frame
 
-	stack    []*Value // words of the commands in progress
-	scratch  []byte   // words being joined
-	depth    int
-	calls    int
-	catching int
-	at       place
-	files    []string
-	script   string // for "info script"
-	stop     atomic.Pointer[error]
+	stack     []*Value // words of the commands in progress
+	scratch   []byte   // words being joined
+	depth     int
+	calls     int
+	sources   int
+	operators int // of expressions, in progress
+	catching  int
+	at        place
+	files     []string
+	script    string // for "info script"
+	stop      atomic.Pointer[error]
+
+	idleStreams []*stream
+	literals    *literalCache
 
 	precision precision
 	seed      int64 // 0 until seeded
 	dir       string
-	env       []string
 	channels  []*Channel
 	state     commandState
 }
@@ -106,7 +111,6 @@ func New(o Options) *Interp {
 		root:      new(namespace),
 		files:     []string{""},
 		precision: precision{defaultPrecision},
-		env:       o.Env,
 	}
 	in.namespaces = map[string]*namespace{"": in.root}
 	in.global = &frame{vars: &in.root.vars, space: in.root}
@@ -114,12 +118,12 @@ func New(o Options) *Interp {
 	if in.dir, _ = filepath.Abs(o.Dir); in.dir == "" {
 		in.dir = o.Dir
 	}
-	if in.env == nil {
-		in.env = os.Environ()
+	if o.Env == nil {
+		o.Env = os.Environ()
 	}
 	in.openStandardChannels(o)
 	in.defineBuiltins()
-	in.defineGlobals()
+	in.defineGlobals(o.Env)
 	return in
 }
 
@@ -239,19 +243,15 @@ func (in *Interp) Later(v *Value) Script {
 func (in *Interp) Run(s Script) (*Value, error) {
 	outer, catching := in.frame, in.catching
 	in.frame, in.catching = in.global, 0
-	v, err := in.guard(func() (*Value, error) { return in.evalOnce(s.Text, in.placeOf(s.Pos)) })
+	v, err := in.guard(func() (*Value, error) { return in.evalStream(s.Text, in.placeOf(s.Pos), nil) })
 	in.frame, in.catching = outer, catching
-	if e, ok := err.(*Error); ok { //nolint:errorlint // guard returns it bare
-		// The command that runs the event loop is not a caller worth naming.
-		e.depth = -1
-	}
 	return v, err
 }
 
 // Eval evaluates text in the current frame. The text has no place of its own,
 // so errors in it, and in procs that it defines, name the user's calling line.
 func (in *Interp) Eval(text string) (*Value, error) {
-	return in.guard(func() (*Value, error) { return in.evalOnce(text, place{}) })
+	return in.guard(func() (*Value, error) { return in.evalStream(text, place{}, nil) })
 }
 
 // EvalValue is Eval that keeps the parsed script in v for next time.
@@ -287,7 +287,7 @@ func (in *Interp) guard(run func() (*Value, error)) (v *Value, err error) {
 		return v, nil
 	}
 	if j := asJump(err); j != nil {
-		err = fmt.Errorf("%s", j.Error())
+		err = errors.New(j.Error())
 	}
 	return nil, in.locate(err, "")
 }

@@ -5,8 +5,9 @@ import "fmt"
 // The limits are far above real use. They make a runaway script stop quickly
 // with a message, before it exhausts the stack or memory.
 const (
-	maxCallDepth   = 1000     // nested procs, evals and sources, as in Tcl
+	maxCallDepth   = 1000     // nested procs and evals, as in Tcl
 	maxEvalDepth   = 20000    // nested bodies and substitutions, over all calls
+	maxSourceDepth = 100      // files that source one another
 	maxNesting     = 1000     // brackets, indices or parentheses in one command
 	maxValueBytes  = 64 << 20 // one string, line or command
 	maxListLength  = 8 << 20  // elements of one list

@@ -70,34 +70,36 @@ func (in *Interp) ensureNamespace(name string) *namespace {
 	return in.namespaces[name]
 }
 
-var namespaceCommands = ensemble{"namespace", []builtin{
-	{"children", 0, 1, "?name?", namespaceChildren},
-	{"code", 1, 1, "arg", func(in *Interp, args []*Value) (*Value, error) {
-		return Strings("::namespace", "inscope", "::"+in.frame.space.name, args[0].String()), nil
-	}},
-	{"current", 0, 0, "", func(in *Interp, _ []*Value) (*Value, error) { return Str("::" + in.frame.space.name), nil }},
-	{"delete", 0, -1, "?name name...?", namespaceDelete},
-	{"ensemble", 1, -1, "subcommand ?arg ...?", namespaceEnsemble},
-	{"eval", 2, -1, "name arg ?arg...?", namespaceEval},
-	{"exists", 1, 1, "name", func(in *Interp, args []*Value) (*Value, error) {
-		return Bool(in.findNamespace(in.frame.space, args[0].String()) != nil), nil
-	}},
-	{"export", 0, -1, "?-clear? ?pattern pattern...?", namespaceExport},
-	{"import", 0, -1, "?-force? ?pattern pattern...?", namespaceImport},
-	{"inscope", 2, -1, "name arg ?arg...?", func(in *Interp, args []*Value) (*Value, error) {
-		return namespaceEval(in, []*Value{args[0], args[1], List(args[2:]...)})
-	}},
-	{"parent", 0, 1, "?name?", namespaceParent},
-	{"qualifiers", 1, 1, "string", func(_ *Interp, args []*Value) (*Value, error) {
-		qualifier, _ := splitQualified(args[0].String())
-		return Str(strings.TrimRight(qualifier, ":")), nil
-	}},
-	{"tail", 1, 1, "string", func(_ *Interp, args []*Value) (*Value, error) {
-		_, tail := splitQualified(args[0].String())
-		return Str(tail), nil
-	}},
-	{"which", 1, 2, "?-command? ?-variable? name", namespaceWhich},
-}}
+func namespaceCommands() *ensemble {
+	return &ensemble{"namespace", []builtin{
+		{"children", 0, 1, "?name?", namespaceChildren},
+		{"code", 1, 1, "arg", func(in *Interp, args []*Value) (*Value, error) {
+			return Strings("::namespace", "inscope", "::"+in.frame.space.name, args[0].String()), nil
+		}},
+		{"current", 0, 0, "", func(in *Interp, _ []*Value) (*Value, error) { return Str("::" + in.frame.space.name), nil }},
+		{"delete", 0, -1, "?name name...?", namespaceDelete},
+		{"ensemble", 1, -1, "subcommand ?arg ...?", namespaceEnsemble},
+		{"eval", 2, -1, "name arg ?arg...?", namespaceEval},
+		{"exists", 1, 1, "name", func(in *Interp, args []*Value) (*Value, error) {
+			return Bool(in.findNamespace(in.frame.space, args[0].String()) != nil), nil
+		}},
+		{"export", 0, -1, "?-clear? ?pattern pattern...?", namespaceExport},
+		{"import", 0, -1, "?-force? ?pattern pattern...?", namespaceImport},
+		{"inscope", 2, -1, "name arg ?arg...?", func(in *Interp, args []*Value) (*Value, error) {
+			return namespaceEval(in, []*Value{args[0], args[1], List(args[2:]...)})
+		}},
+		{"parent", 0, 1, "?name?", namespaceParent},
+		{"qualifiers", 1, 1, "string", func(_ *Interp, args []*Value) (*Value, error) {
+			qualifier, _ := splitQualified(args[0].String())
+			return Str(strings.TrimRight(qualifier, ":")), nil
+		}},
+		{"tail", 1, 1, "string", func(_ *Interp, args []*Value) (*Value, error) {
+			_, tail := splitQualified(args[0].String())
+			return Str(tail), nil
+		}},
+		{"which", 1, 2, "?-command? ?-variable? name", namespaceWhich},
+	}}
+}
 
 func namespaceEval(in *Interp, args []*Value) (*Value, error) {
 	outer := in.frame

@@ -13,11 +13,15 @@ import (
 type block struct {
 	commands []statement
 	broken   *syntaxError
+	suspect  bool // one of the commands is
+	src      string
+	at       place
 }
 
 type statement struct {
 	words   []word
 	text    string
+	offset  int // of text in the parser's source
 	at      place
 	suspect bool // may hold paste damage; see mend.go
 }
@@ -48,8 +52,7 @@ type part struct {
 type syntaxError struct {
 	message    string
 	at         place
-	text       string // from the start of the command
-	incomplete bool   // more input could mend it
+	incomplete bool // more input could mend it
 }
 
 // continued is the form of a braced literal whose backslash-newlines were
@@ -115,26 +118,29 @@ func (p *parser) fail(at place, message string) {
 }
 
 func (p *parser) block(nested bool) *block {
-	b := new(block)
+	b, start := &block{at: p.here()}, p.i
 	var s statement
 	for p.statement(&s, nested) {
 		b.commands = append(b.commands, s)
+		b.suspect = b.suspect || s.suspect
 	}
-	b.broken = p.err
+	if b.broken, b.src = p.err, p.src[start:]; nested {
+		b.src = p.src[start:p.i]
+	}
 	return b
 }
 
 // statement parses the next command, and reports whether there was a whole one.
 func (p *parser) statement(s *statement, nested bool) bool {
+	outer := p.suspect
 	if p.skipToCommand(); p.i == len(p.src) || nested && p.src[p.i] == ']' {
 		return false
 	}
-	start, base, outer := p.i, len(p.wordStack), p.suspect
-	s.at, p.suspect = p.here(), false
+	start, base := p.i, len(p.wordStack)
+	s.at, s.offset, p.suspect = p.here(), start, false
 	for !p.atCommandEnd(nested) {
 		w := p.word(nested)
 		if p.err != nil {
-			p.err.text = p.src[start:]
 			p.wordStack = p.wordStack[:base]
 			return false
 		}
@@ -143,7 +149,7 @@ func (p *parser) statement(s *statement, nested bool) bool {
 	}
 	s.words = settle(&p.wordStack, &p.wordArena, base)
 	s.text, s.suspect = p.src[start:p.i], p.suspect
-	p.suspect = p.suspect || outer
+	p.suspect = outer
 	return true
 }
 
@@ -166,6 +172,7 @@ func (p *parser) skipBlanks() {
 			p.i++
 		case p.atContinuation():
 			p.i += 2
+			p.suspect = p.suspect || strings.HasPrefix(strings.TrimLeft(p.src[p.i:], " \t"), "\n")
 		default:
 			return
 		}
@@ -274,7 +281,9 @@ func (p *parser) braced() *Value {
 func (p *parser) quoted() word {
 	at := p.here()
 	p.i++
+	suspect := p.suspect
 	parts := p.parts(endsQuote)
+	p.suspect = suspect // What stands in quotes is data.
 	if p.i == len(p.src) {
 		p.fail(at, `missing "`)
 	}
@@ -417,11 +426,16 @@ func (p *parser) leave(opened place, missing string) {
 	}
 }
 
-func (in *Interp) syntaxFailure(e *syntaxError) error {
+// syntaxFailure returns the error for e, found in the command that starts text, at start.
+func (in *Interp) syntaxFailure(e *syntaxError, text string, start place) error {
 	outer := in.at
-	text := ""
-	if e.at.line != 0 {
-		in.at, text = e.at, e.text
+	if e.at.line == 0 {
+		text = ""
+	} else {
+		in.at = e.at
+		for range e.at.line - start.line {
+			_, text, _ = strings.Cut(text, "\n")
+		}
 	}
 	err := in.locate(errors.New(e.message), text)
 	in.at = outer

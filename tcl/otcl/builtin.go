@@ -1,6 +1,7 @@
 package otcl
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -61,24 +62,15 @@ func (s *System) defineSplitObject() {
 	s.shadow.Proc("getid", func(*Object, []*tcl.Value) (*tcl.Value, error) { return tcl.Str(s.nextHandle()), nil })
 }
 
-// objectInit treats its arguments as calls: "-name arg ...".
+// objectInit treats its arguments as calls: "-method argument ...".
 func objectInit(self *Object, args []*tcl.Value) (*tcl.Value, error) {
-	isOption := func(v *tcl.Value) bool {
-		text := v.String()
-		return len(text) > 1 && text[0] == '-' && (text[1]|0x20)-'a' < 26
+	if len(args)%2 == 1 {
+		return nil, errors.New("uneven number of args")
 	}
-	for len(args) > 0 {
-		if !isOption(args[0]) {
-			return nil, fmt.Errorf("%s: unexpected argument \"%s\" to init: expected -method value", self.name, args[0])
-		}
-		end := slices.IndexFunc(args[1:], isOption) + 1
-		if end == 0 {
-			end = len(args)
-		}
-		if _, err := self.Call(args[0].String()[1:], args[1:end]...); err != nil {
+	for pair := range slices.Chunk(args, 2) {
+		if _, err := self.Call(strings.TrimPrefix(pair[0].String(), "-"), pair[1]); err != nil {
 			return nil, err
 		}
-		args = args[end:]
 	}
 	return nil, nil
 }
@@ -123,25 +115,25 @@ func objectInitDefaultVars(self *Object, _ []*tcl.Value) (*tcl.Value, error) {
 }
 
 func objectDestroy(self *Object, args []*tcl.Value) (*tcl.Value, error) {
-	s := self.system
 	if len(args) != 0 {
 		return nil, wrongArgs(self, "destroy")
 	}
-	if c := self.asClass; c != nil {
-		for _, o := range c.instances() {
-			if o.asClass == nil {
-				o.forget()
-			}
+	self.discard()
+	return nil, nil
+}
+
+// discard removes o and, if it is a class, its instances and its place among superclasses.
+func (o *Object) discard() {
+	if c := o.asClass; c != nil {
+		for _, instance := range c.instances() {
+			instance.forget()
 		}
 		for _, sub := range c.subclasses() {
-			if sub.supers = slices.DeleteFunc(sub.supers, func(k *Class) bool { return k == c }); len(sub.supers) == 0 && c != s.root {
-				sub.supers = []*Class{s.root}
-			}
+			sub.supers = slices.DeleteFunc(sub.supers, func(k *Class) bool { return k == c })
 		}
-		s.epoch++
+		o.system.epoch++
 	}
-	self.forget()
-	return nil, nil
+	o.forget()
 }
 
 func (o *Object) forget() {
@@ -208,7 +200,7 @@ func classInstproc(c *Class, args []*tcl.Value) (*tcl.Value, error) {
 func objectNext(self *Object, args []*tcl.Value) (*tcl.Value, error) {
 	a, ok := self.Interp().FrameOwner().(activation)
 	if !ok {
-		return nil, fmt.Errorf("%s: next called outside a method", self.name)
+		return nil, errors.New("no executing proc")
 	}
 	return activation{self, a.method}.next(args)
 }
@@ -227,8 +219,11 @@ func objectCmd(self *Object, args []*tcl.Value) (*tcl.Value, error) {
 }
 
 func objectSet(self *Object, args []*tcl.Value) (*tcl.Value, error) {
+	if len(args) > 2 && self.isSplit() {
+		args = args[:2] // TclCL ignores the rest, such as a comment without its semicolon.
+	}
 	if len(args) != 1 && len(args) != 2 {
-		return nil, wrongArgs(self, "set varName ?newValue?")
+		return nil, wrongArgs(self, "set var ?value?")
 	}
 	hooks, name, writing := &self.system.Hooks, args[0].String(), len(args) == 2
 	var value *tcl.Value
@@ -259,7 +254,7 @@ func inObjectScope(command string) Method {
 func objectInstvar(self *Object, args []*tcl.Value) (*tcl.Value, error) {
 	in := self.Interp()
 	if in.Level() == 0 {
-		return nil, nil // OTcl links nothing outside a proc.
+		return nil, errors.New("instvar can be used only inside a proc or method")
 	}
 	for _, arg := range args {
 		names, err := arg.List()
@@ -285,6 +280,9 @@ func classAlloc(c *Class, args []*tcl.Value) (*tcl.Value, error) {
 
 func (c *Class) allocate(name string) *Object {
 	s := c.system
+	if old := s.objects[name]; old != nil {
+		old.discard()
+	}
 	if !slices.Contains(c.Precedence(), s.meta) {
 		o := new(Object)
 		s.adopt(o, name, c)
@@ -320,7 +318,7 @@ func classSuperclass(c *Class, args []*tcl.Value) (*tcl.Value, error) {
 			return nil, err
 		}
 		if order := supers[i].Precedence(); slices.Contains(order, c) {
-			return nil, fmt.Errorf("%s: superclass %s would make a cycle in the class graph", c.name, name)
+			return nil, fmt.Errorf("expected a cycle-free graph but got %s", args[0])
 		} else if len(order) > maxAncestors {
 			return nil, fmt.Errorf("%s: too many ancestors: the limit is %d", c.name, maxAncestors)
 		}

@@ -26,7 +26,7 @@ func objectInfo(self *Object, args []*tcl.Value) (*tcl.Value, error) {
 	case "args", "body", "default":
 		return procInfo(self, self.procs, option, rest)
 	}
-	return nil, fmt.Errorf("%s: unknown info option \"%s\"", self.name, args[0])
+	return nil, fmt.Errorf("expected an info option but got %s", args[0])
 }
 
 func classInfo(c *Class, args []*tcl.Value) (*tcl.Value, error) {

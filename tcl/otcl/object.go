@@ -79,6 +79,8 @@ func (o *Object) IsA(name string) bool {
 	return slices.ContainsFunc(o.class.Precedence(), func(c *Class) bool { return c.name == name })
 }
 
+func (o *Object) isSplit() bool { return slices.Contains(o.class.Precedence(), o.system.shadow) }
+
 // Vars returns the instance variables of o; those of a class are its defaults.
 func (o *Object) Vars() *tcl.Scope { return &o.vars }
 
@@ -197,7 +199,7 @@ func (o *Object) missing(name string, args []*tcl.Value) (*tcl.Value, error) {
 		}
 	}
 	err := fmt.Errorf("%s: unable to dispatch method %s", o.name, name)
-	if slices.Contains(o.class.Precedence(), o.system.shadow) {
+	if o.isSplit() {
 		call := tcl.List(append([]*tcl.Value{tcl.Str(name)}, args...)...)
 		err = fmt.Errorf("error when calling class %s: %s", o.class.name, call)
 	}

@@ -61,7 +61,6 @@ func New(in *tcl.Interp) *System {
 		if len(args) == 0 {
 			return nil, tcl.WrongArgs("new className ?arg ...?")
 		}
-		// TclCL evaluates the arguments a second time, as a list, which changes nothing.
 		o, err := s.Create(args[0].String(), args[1:]...)
 		return o.Value(), err
 	})

@@ -1,0 +1,122 @@
+//go:build live
+
+package tcl_test
+
+import (
+	"flag"
+	"fmt"
+	"math/rand/v2"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"ns2go/tcl"
+)
+
+var update = flag.Bool("update", false, "store ns-2's outcomes in the case files")
+
+// runLive runs cases under ns or tclsh.
+func runLive(t *testing.T, program string, cases []testCase) string {
+	t.Helper()
+	script := filepath.Join(t.TempDir(), "driver.tcl")
+	if err := os.WriteFile(script, []byte("set tcl_precision 17\n"+driver(cases)), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	cmd := exec.Command(program, script)
+	cmd.Dir, cmd.Env, cmd.Stderr = t.TempDir(), append(os.Environ(), "LC_ALL=C.UTF-8"), os.Stderr
+	out, err := cmd.Output()
+	if err != nil {
+		t.Fatalf("%s: %v", program, err)
+	}
+	return string(out)
+}
+
+func TestCasesAgainstNS(t *testing.T) {
+	for _, path := range caseFiles(t) {
+		t.Run(filepath.Base(path), func(t *testing.T) {
+			cases := readCases(t, path)
+			// ns dies of a floating-point trap at 1/0.0 and cannot load "clock format".
+			program := "ns"
+			if name := filepath.Base(path); name == "expr.cases" || name == "clock.cases" {
+				program = "tclsh"
+			}
+			output := runLive(t, program, cases)
+			if !*update {
+				compareOutcomes(t, path, cases, output)
+				return
+			}
+			var b strings.Builder
+			for i, outcome := range strings.SplitN(output, "\n", len(cases)+1)[:len(cases)] {
+				fmt.Fprintf(&b, "%s\n%s\n", strings.ReplaceAll(cases[i].script, "\n", "\n\t"), outcome)
+			}
+			if err := os.WriteFile(path, []byte(b.String()), 0o666); err != nil {
+				t.Fatal(err)
+			}
+		})
+	}
+}
+
+// agree checks that tclsh gives the outcomes that we give.
+func agree(t *testing.T, scripts []string) {
+	t.Helper()
+	cases := make([]testCase, len(scripts))
+	for i, script := range scripts {
+		cases[i] = testCase{line: i, script: script}
+	}
+	for i, outcome := range strings.SplitN(runLive(t, "tclsh", cases), "\n", len(cases)+1)[:len(cases)] {
+		cases[i].want = outcome
+	}
+	out, _, err := run(t, driver(cases))
+	if err != nil {
+		t.Error(err)
+	}
+	compareOutcomes(t, t.Name(), cases, out)
+}
+
+func TestRandomTextAgainstTclsh(t *testing.T) {
+	r := rand.New(rand.NewPCG(1, 2))
+	scripts := []string{"set a 1; set b(a) 2; proc a args {return $args}"}
+	for range 2000 {
+		text := tcl.Strings(randomText(r)).String()
+		scripts = append(scripts, "list "+text+" "+text, "lrange "+text+" 0 end", "subst "+text, "eval a "+text,
+			"string match "+text+" "+tcl.Strings(randomText(r)).String())
+	}
+	agree(t, scripts)
+}
+
+func TestRandomExpressionsAgainstTclsh(t *testing.T) {
+	r := rand.New(rand.NewPCG(3, 4))
+	var scripts []string
+	for range 4000 {
+		// Which of two faulty operands is named first is not part of the language.
+		scripts = append(scripts, "if {[catch {expr {"+randomExpression(r, 3)+"}} x]} {list failed} else {set x}")
+	}
+	agree(t, scripts)
+}
+
+func TestRandomArraysAgainstTclsh(t *testing.T) {
+	r := rand.New(rand.NewPCG(5, 6))
+	var scripts []string
+	for range 40 {
+		script := "unset -nocomplain a\n"
+		for range r.IntN(1000) {
+			key := fmt.Sprintf([]string{"%d", "n%d", "%d,7", "é%x"}[r.IntN(4)], r.IntN(300))
+			script += fmt.Sprintf([]string{"set a(%s) 1\n", "incr a(%s)\n", "unset -nocomplain a(%s)\n"}[r.IntN(3)], key)
+		}
+		scripts = append(scripts, script+"array names a")
+	}
+	agree(t, scripts)
+}
+
+func TestRandomFormatsAgainstTclsh(t *testing.T) {
+	r := rand.New(rand.NewPCG(7, 8))
+	var scripts []string
+	for range 3000 {
+		spec := pick(r, "", "-", "+", " ", "0", "+0", "-+", "#", "-0") + pick(r, "", "1", "8", "14") + pick(r, "", ".0", ".3", ".12")
+		scripts = append(scripts, fmt.Sprintf("format {<%%%s%s>} %s", spec, pick(r, "d", "x", "o", "s", "f", "e", "g", "G", "u"),
+			pick(r, "0", "7", "-42", "100000", "1234567890123", "0.5", "-2.5e-7", "1e21", "999999.5")))
+	}
+	agree(t, scripts)
+}
