@@ -85,31 +85,53 @@ func (in *Interp) truth(o operand) (bool, error) {
 }
 
 func cmdExpr(in *Interp, args []*Value) (*Value, error) {
-	o, err := in.evalExpr(scriptOf(args))
-	if err == nil && o.kind == floating && math.IsNaN(o.float()) {
-		err = errDomain()
-	}
+	n, err := in.compileExpr(scriptOf(args))
 	if err != nil {
 		return nil, err
 	}
-	return in.result(o), nil
+	switch o, err := in.evalNode(n); {
+	case err != nil:
+		return nil, err
+	case o.kind == floating && math.IsNaN(o.float()):
+		return nil, errDomain()
+	case n.op == opChoose && !n.normalizes(true):
+		return in.spelled(o), nil
+	default:
+		return in.result(o), nil
+	}
 }
 
-func (in *Interp) evalExpr(v *Value) (operand, error) {
-	if v != nil && v.pending && v.numeric == integer {
-		return operandOf(v), nil
+// normalizes reports whether Tcl would rewrite a number that n yields in its
+// usual form. Its compiler omits that step after an operator and carries the
+// omission from the condition of ?: into the first branch, so that
+// "$x > 0 ? $x : -$x" gives 0.1 for 0.1, and not 0.10000000000000001.
+func (n *node) normalizes(before bool) bool {
+	switch n.op {
+	case opConstant, opWord:
+		return before
+	case opChoose:
+		return n.args[1].normalizes(true) || n.args[0].normalizes(n.left.normalizes(before))
 	}
+	return n.op == opCall
+}
+
+func (in *Interp) compileExpr(v *Value) (*node, error) {
 	n, err := v.expression()
 	if err != nil {
-		if n, err = in.mendExpr(v, err); err != nil {
-			return operand{}, err
-		}
+		return in.mendExpr(v, err)
 	}
-	return in.evalNode(n)
+	return n, nil
 }
 
 func (in *Interp) condition(v *Value) (bool, error) {
-	o, err := in.evalExpr(v)
+	if v != nil && v.numeric == integer {
+		return v.bits != 0, nil
+	}
+	n, err := in.compileExpr(v)
+	if err != nil {
+		return false, err
+	}
+	o, err := in.evalNode(n)
 	if err != nil {
 		return false, err
 	}

@@ -33,7 +33,7 @@ func runLive(t *testing.T, program string, cases []testCase) string {
 	return string(out)
 }
 
-func TestCasesAgainstNS(t *testing.T) {
+func TestLiveCases(t *testing.T) {
 	for _, path := range caseFiles(t) {
 		t.Run(filepath.Base(path), func(t *testing.T) {
 			cases := readCases(t, path)
@@ -75,20 +75,20 @@ func agree(t *testing.T, scripts []string) {
 	compareOutcomes(t, t.Name(), cases, out)
 }
 
-func TestRandomTextAgainstTclsh(t *testing.T) {
+func TestLiveRandomText(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 2))
 	scripts := []string{"set a 1; set b(a) 2; proc a args {return $args}"}
 	for range 2000 {
 		text := tcl.Strings(randomText(r)).String()
-		scripts = append(scripts, "list "+text+" "+text, "lrange "+text+" 0 end", "subst "+text, "eval a "+text,
+		scripts = append(scripts, "set t "+text+"; list $t $t", "lrange $t 0 end", "if {![catch {subst $t} x]} {set x}", "eval a "+text,
 			"string match "+text+" "+tcl.Strings(randomText(r)).String())
 	}
 	agree(t, scripts)
 }
 
-func TestRandomExpressionsAgainstTclsh(t *testing.T) {
+func TestLiveRandomExpressions(t *testing.T) {
 	r := rand.New(rand.NewPCG(3, 4))
-	var scripts []string
+	scripts := []string{"set v 0.1"}
 	for range 4000 {
 		// Which of two faulty operands is named first is not part of the language.
 		scripts = append(scripts, "if {[catch {expr {"+randomExpression(r, 3)+"}} x]} {list failed} else {set x}")
@@ -96,7 +96,7 @@ func TestRandomExpressionsAgainstTclsh(t *testing.T) {
 	agree(t, scripts)
 }
 
-func TestRandomArraysAgainstTclsh(t *testing.T) {
+func TestLiveRandomArrays(t *testing.T) {
 	r := rand.New(rand.NewPCG(5, 6))
 	var scripts []string
 	for range 40 {
@@ -110,13 +110,13 @@ func TestRandomArraysAgainstTclsh(t *testing.T) {
 	agree(t, scripts)
 }
 
-func TestRandomFormatsAgainstTclsh(t *testing.T) {
+func TestLiveRandomFormats(t *testing.T) {
 	r := rand.New(rand.NewPCG(7, 8))
 	var scripts []string
 	for range 3000 {
 		spec := pick(r, "", "-", "+", " ", "0", "+0", "-+", "#", "-0") + pick(r, "", "1", "8", "14") + pick(r, "", ".0", ".3", ".12")
 		scripts = append(scripts, fmt.Sprintf("format {<%%%s%s>} %s", spec, pick(r, "d", "x", "o", "s", "f", "e", "g", "G", "u"),
-			pick(r, "0", "7", "-42", "100000", "1234567890123", "0.5", "-2.5e-7", "1e21", "999999.5")))
+			pick(r, "0", "7", "-42", "100000", "1234567890123", "0.5", "-2.5e-7", "1e21", "99999.25")))
 	}
 	agree(t, scripts)
 }

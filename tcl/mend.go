@@ -21,7 +21,7 @@ func (in *Interp) evalSuspect(s *statement, text string) (result *Value, length 
 		return result, len(s.text), err
 	}
 	m := paste.Command(text, in.continuesCommand)
-	if name := s.words[0].literal; len(m.Repairs) > 0 && (m.Joined || name != nil && !in.HasCommand(name.String())) {
+	if len(m.Repairs) > 0 && in.doomed(s, m) {
 		result, err = in.evalMended(m, s.at)
 		return result, m.Length, err
 	}
@@ -45,6 +45,13 @@ func (in *Interp) evalSuspect(s *statement, text string) (result *Value, length 
 	log.depth, log.recording = in.depth+1, false
 	result, err = in.evalMended(m, s.at)
 	return result, m.Length, err
+}
+
+// doomed reports whether s, or the line after it that m has joined on, names no command.
+func (in *Interp) doomed(s *statement, m paste.Mended) bool {
+	name := s.words[0].literal
+	leaves := slices.Contains([]string{"return", "break", "continue", "exit"}, name.String())
+	return m.Joined > len(s.text) && !leaves || name != nil && !s.words[0].expand && !in.HasCommand(name.String())
 }
 
 func (in *Interp) hasOwnUnknown() bool {

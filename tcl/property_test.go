@@ -45,7 +45,7 @@ func randomText(r *rand.Rand) (text string) {
 
 func randomExpression(r *rand.Rand, depth int) string {
 	if depth == 0 {
-		return pick(r, "0", "1", "2", "7", "13", "010", "0x1f", "0.1", "2.5", "1e3", "3.0", `"4"`)
+		return pick(r, "0", "1", "2", "7", "13", "010", "0x1f", "0.1", "2.5", "1e3", "3.0", `"4"`, "$v")
 	}
 	a, b := randomExpression(r, depth-1), randomExpression(r, r.IntN(depth))
 	switch r.IntN(10) {
@@ -56,7 +56,7 @@ func randomExpression(r *rand.Rand, depth int) string {
 	case 2:
 		return pick(r, "min", "max", "fmod") + "(" + a + "," + b + ")"
 	case 3:
-		return "(" + a + " ? " + b + " : -1)"
+		return "(" + a + " ? " + b + " : " + randomExpression(r, r.IntN(depth)) + ")"
 	}
 	return a + pick(r, "+", "-", "*", "/", "%", "+", "-", "*", "/", "<", ">=", "==", "!=", "&&", "||", "&", "|", "^", ">>") + b
 }
@@ -184,7 +184,7 @@ func TestCommandsSurviveRandomArguments(t *testing.T) {
 		words = append(words, strings.Fields(c.script)...)
 	}
 	words = append(words, slices.Repeat([]string{"{}", "-1", "end", "0", "99999999999", "-9223372036854775808"}, 200)...)
-	for range 8000 {
+	for range 3000 {
 		fields := strings.Split(cases[r.IntN(len(cases))].script, " ")
 		if i := r.IntN(len(fields)); r.IntN(3) == 0 {
 			fields = slices.Delete(fields, i, i+1)

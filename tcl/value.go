@@ -1,6 +1,7 @@
 package tcl
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"strconv"
@@ -178,7 +179,7 @@ func octalHint(v *Value) string {
 }
 
 func errOverflow() error {
-	return fmt.Errorf("integer value too large to represent: integers are limited to 64 bits")
+	return &Error{Err: errors.New("integer value too large to represent"), Hint: "integers are limited to 64 bits"}
 }
 
 func (v *Value) origin() place {

@@ -34,6 +34,8 @@ func (s *System) defineClassMethods() {
 	onClass("alloc", classAlloc)
 	onClass("superclass", classSuperclass)
 	onClass("instproc", classInstproc)
+	onClass("public", classInstproc)
+	onClass("private", classInstproc)
 	onClass("info", classInfo)
 	onClass("unknown", func(c *Class, args []*tcl.Value) (*tcl.Value, error) { return c.Call("create", args...) })
 }
@@ -177,6 +179,7 @@ func objectProc(self *Object, args []*tcl.Value) (*tcl.Value, error) {
 	default:
 		self.define(m)
 	}
+	self.system.announce(args[0].String())
 	return nil, nil
 }
 
@@ -185,16 +188,23 @@ func classInstproc(c *Class, args []*tcl.Value) (*tcl.Value, error) {
 	if err != nil {
 		return nil, err
 	}
-	c.system.epoch++
-	if m == nil {
-		delete(c.instprocs, args[0].String())
-		return nil, nil
-	}
 	if c.instprocs == nil {
 		c.instprocs = make(map[string]*method)
 	}
-	m.class, c.instprocs[m.name] = c, m
+	if m == nil {
+		delete(c.instprocs, args[0].String())
+	} else {
+		m.class, c.instprocs[m.name] = c, m
+	}
+	c.system.epoch++
+	c.system.announce(args[0].String())
 	return nil, nil
+}
+
+func (s *System) announce(method string) {
+	if s.Hooks.DefinedMethod != nil {
+		s.Hooks.DefinedMethod(method)
+	}
 }
 
 func objectNext(self *Object, args []*tcl.Value) (*tcl.Value, error) {

@@ -31,6 +31,9 @@ type Hooks struct {
 	// It may create the variable, or return the error to raise.
 	UnknownVariable func(self *Object, name string, writing bool, value *tcl.Value) error
 
+	// DefinedMethod runs after the script defines or removes a method with instproc or proc.
+	DefinedMethod func(name string)
+
 	// SetDefault runs after each "Class set name value".
 	SetDefault func(class *Class, name string, value *tcl.Value) error
 }

@@ -3,6 +3,7 @@
 package paste
 
 import (
+	"cmp"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -71,7 +72,7 @@ type Mended struct {
 	Text    string
 	Length  int // of the original command
 	Repairs []Repair
-	Joined  bool // a broken continuation was joined to the following line
+	Joined  int // offset of the line after the first broken continuation that was joined, or 0
 }
 
 // A Continues function reports whether next, the first word after a broken
@@ -240,7 +241,7 @@ func (m *mender) backslash() {
 		m.copy(min(2, len(after)+1))
 	case next != "" && m.continues(next, lines > 1):
 		m.replace(1+len(gap), strings.Repeat("\\\n", lines), Continuation)
-		m.Joined = true
+		m.Joined = cmp.Or(m.Joined, m.i)
 	case gap[0] == '\n':
 		m.copy(2)
 	default:
