@@ -59,6 +59,9 @@ type Options struct {
 	Report func(Diagnostic)
 	// Sinks get the records of the file given to trace-all, on other goroutines.
 	Sinks []trace.Sink
+	// TraceClosed is called, between events, when the script closes that file.
+	// The Sinks get no later record of it.
+	TraceClosed func()
 	// Progress is called often with the simulated time and the time at which the
 	// script seems to end.
 	Progress func(now, end float64)
@@ -130,7 +133,7 @@ func newRunner(script string, o Options, dry bool) (*runner, error) {
 	}})
 	in.SetArgs(script, o.Args)
 	w := world.New(in, world.Options{
-		Strict: o.Strict, Sinks: o.Sinks, Dry: dry, RouterStart: o.RouterStart, FreshSeed: r.freshSeed,
+		Strict: o.Strict, Sinks: o.Sinks, TraceClosed: o.TraceClosed, Dry: dry, RouterStart: o.RouterStart, FreshSeed: r.freshSeed,
 		Warn: func(at tcl.Pos, message string) { r.report(Diagnostic{at, Warning, message}) },
 	})
 	r.world = w

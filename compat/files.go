@@ -6,7 +6,6 @@ import (
 	"io"
 	"io/fs"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -132,26 +131,17 @@ func (r *runner) exec(p *tcl.Pipeline) (output string, handled bool, err error) 
 	if r.Discard {
 		return "", true, nil
 	}
-	// The program will most likely read a trace, which ns-2 leaves cut short unless it is closed.
-	if err := w.Flush(); err != nil {
-		return "", true, err
+	isViewing := slices.ContainsFunc(p.Commands, func(words []string) bool { return isViewer(words[0]) })
+	if isViewing && r.OutputDir != "" {
+		return "", true, nil
 	}
-	for _, command := range p.Commands {
-		program := command[0]
-		if isViewer(program) && r.OutputDir != "" {
-			return "", true, nil
-		}
-		if (isViewer(program) || p.Background) && !w.Interp.Catching() && !installed(program, w.Interp.Dir()) {
-			return "", true, w.Warn("exec "+program, "%s is not installed, so it was not started", program)
-		}
+	if !canSkip(w.Interp, p) {
+		return "", false, nil
 	}
-	return "", false, nil
+	return "", true, w.Warn("exec "+p.Missing[0], "%s is not installed, so it was not started", p.Missing[0])
 }
 
-func installed(program, dir string) bool {
-	if filepath.Base(program) != program && !filepath.IsAbs(program) {
-		program = filepath.Join(dir, program)
-	}
-	_, err := exec.LookPath(program)
-	return err == nil || errors.Is(err, exec.ErrDot)
+// canSkip reports whether a pipeline lacks a program, and the script has no use for its result.
+func canSkip(in *tcl.Interp, p *tcl.Pipeline) bool {
+	return len(p.Missing) > 0 && !in.Catching() && (p.Background || isViewer(p.Missing[0]))
 }

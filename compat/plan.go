@@ -9,6 +9,7 @@ import (
 
 	"ns2go/compat/internal/world"
 	"ns2go/engine/mobility"
+	"ns2go/engine/propagation"
 	"ns2go/engine/wireless"
 	"ns2go/tcl"
 )
@@ -51,6 +52,23 @@ type Node struct {
 	Wanders bool
 }
 
+// Reach returns the distance at which a mobile node can be decoded by one like
+// it. It is not certain if the propagation model is random.
+func (n *Node) Reach() (metres float64, certain bool) {
+	phy := &n.Radio.PHY
+	model, certain := phy.Model.(propagation.Deterministic)
+	if !certain {
+		return 0, false
+	}
+	end := propagation.End{Antenna: phy.Antenna}
+	f := model.Falloff(&propagation.Path{From: end, To: end, Power: phy.TransmitPower, Wavelength: phy.Wavelength, Loss: phy.SystemLoss})
+	squared := f.Near / phy.ReceiveThreshold
+	if squared > f.CrossoverSquared {
+		squared = math.Sqrt(f.Far / phy.ReceiveThreshold)
+	}
+	return math.Sqrt(squared), true
+}
+
 // A Move sends a node towards X and Y at Speed or, if Jump is set, puts it at X,
 // Y and Z, from where it keeps its heading.
 type Move = world.Move
@@ -69,7 +87,7 @@ func ReadPlan(ctx context.Context, script string, o Options) (*Plan, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := p.run(ctx); err != nil {
+	if _, err := p.run(ctx); err != nil {
 		return nil, err
 	}
 	if !p.world.Started() {
@@ -84,7 +102,7 @@ type planner struct {
 }
 
 func newPlanner(script string, o Options) (*planner, error) {
-	o.Discard, o.Stdout, o.Sinks, o.Progress, o.Prepare = true, nil, nil, nil, nil
+	o.Discard, o.Stdout, o.Sinks, o.TraceClosed, o.Progress, o.Prepare = true, nil, nil, nil, nil, nil
 	r, err := newRunner(script, o, true)
 	if err != nil {
 		return nil, err
@@ -94,7 +112,7 @@ func newPlanner(script string, o Options) (*planner, error) {
 	return p, nil
 }
 
-func (p *planner) run(ctx context.Context) error {
+func (p *planner) run(ctx context.Context) (Result, error) {
 	result, err := p.runner.run(ctx)
 	w := p.world
 	p.plan.Moves, p.plan.Flows, p.plan.RepeatSeed = w.Plan.Moves, w.Plan.Flows, result.RepeatSeed
@@ -105,7 +123,7 @@ func (p *planner) run(ctx context.Context) error {
 	for i := range p.plan.Nodes {
 		p.plan.Nodes[i].Wanders = w.Nodes[i].Wanders
 	}
-	return err
+	return result, err
 }
 
 func (p *planner) drive() error {

@@ -192,7 +192,7 @@ func (c *runCommand) summarize(metrics *analysis.Accumulator, summary *runSummar
 		return nil
 	}
 	summary.Metrics = result.Metrics
-	return summary.save(c.SummaryJSON)
+	return saveJSON(c.SummaryJSON, summary)
 }
 
 var errInterrupted = errors.New("interrupted")

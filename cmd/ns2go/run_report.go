@@ -41,9 +41,9 @@ func (s *runSummary) addInput(path string) {
 	}
 }
 
-// save writes the whole file or none, since its presence says that the run finished.
-func (s *runSummary) save(path string) error {
-	text, err := json.MarshalIndent(s, "", "  ")
+// saveJSON writes the whole file or none, since its presence says that the work finished.
+func saveJSON[T any](path string, document T) error {
+	text, err := json.MarshalIndent(document, "", "  ")
 	if err != nil {
 		return err
 	}

@@ -191,6 +191,9 @@ func (s *scene) warnOfOption(key string, pair []*tcl.Value) error {
 	if strings.TrimSpace(key) == "" {
 		return nil
 	}
+	if !strings.HasPrefix(key, "-") {
+		return s.Warn("out of step", "node-config ignores \"%s\", as ns-2 does: it is not an option", key)
+	}
 	names := make([]string, len(options))
 	for i := range options {
 		names[i] = options[i].name

@@ -2,6 +2,7 @@ package world
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
@@ -63,18 +64,23 @@ func (w *World) warnFromEngine(topic, message string) {
 	}
 }
 
-// Refusal returns the error for a method that class has only in ns-2, or nil.
-func (w *World) Refusal(class *otcl.Class, method string) error {
-	for _, ancestor := range class.Precedence() {
-		if err := w.refusals[ancestor.Name()+" "+method]; err != nil {
-			return err
+// Refused returns the error for a method that some class has only in ns-2, or nil.
+func (w *World) Refused(method string) error {
+	for _, key := range slices.Sorted(maps.Keys(w.refusals)) {
+		if strings.HasSuffix(key, " "+method) {
+			return w.refusals[key]
 		}
 	}
 	return nil
 }
 
 func (w *World) unknownMethod(self *otcl.Object, name string, _ []*tcl.Value) (*tcl.Value, bool, error) {
-	return nil, false, w.Refusal(self.Class(), name)
+	for _, class := range self.Class().Precedence() {
+		if err := w.refusals[class.Name()+" "+name]; err != nil {
+			return nil, false, err
+		}
+	}
+	return nil, false, nil
 }
 
 // unknownVariable lets a script make any variable, as ns-2 does, but warns when

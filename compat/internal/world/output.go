@@ -63,6 +63,9 @@ func (f *traceFile) Flush() error { return f.w.outputs.pipeline.Flush() }
 func (f *traceFile) Close() error {
 	err := f.w.outputs.pipeline.CloseOutput(f.output)
 	f.closed = true
+	if f.observed && f.w.TraceClosed != nil {
+		f.w.TraceClosed()
+	}
 	if closeErr := f.dst.Close(); err == nil {
 		err = closeErr
 	}

@@ -34,7 +34,7 @@ func (w *World) Lacking(name string) error {
 	if class := w.Objects.Class(name); class != nil && !w.stubs[class] {
 		return nil
 	}
-	if inNS2(name) {
+	if InNS2(name) {
 		return w.lacking(name)
 	}
 	advice := "it is not in ns-2.35 either"
@@ -81,7 +81,7 @@ func (w *World) stub(name string) *otcl.Class {
 }
 
 func (w *World) unknownClass(name string) error {
-	if !inNS2(name) {
+	if !InNS2(name) {
 		return w.Lacking(name)
 	}
 	w.stub(name)
@@ -89,7 +89,7 @@ func (w *World) unknownClass(name string) error {
 }
 
 func (w *World) unknownCommand(name string, args []*tcl.Value) (*tcl.Value, bool, error) {
-	if !inNS2(name) {
+	if !InNS2(name) {
 		if family, _, nested := strings.Cut(name, "/"); nested && w.Objects.Class(family) != nil {
 			return nil, true, w.Lacking(name)
 		}
@@ -99,8 +99,8 @@ func (w *World) unknownCommand(name string, args []*tcl.Value) (*tcl.Value, bool
 	return result, true, err
 }
 
-// inNS2 reports whether ns-2.35 has a class of that name.
-func inNS2(name string) bool {
+// InNS2 reports whether ns-2.35 has a class of that name.
+func InNS2(name string) bool {
 	family, member, nested := strings.Cut(name, "/")
 	for line := range strings.Lines(ns2Classes) {
 		if head, members, _ := strings.Cut(strings.TrimSpace(line), ":"); head == family && head != "" {

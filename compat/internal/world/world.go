@@ -22,6 +22,8 @@ type Options struct {
 	Warn func(at tcl.Pos, message string)
 	// Sinks get the records of the file given to trace-all.
 	Sinks []trace.Sink
+	// TraceClosed, if set, is called when the script closes that file.
+	TraceClosed func()
 	// Dry carries out the script's own commands, scheduled ones too, but starts
 	// no router or traffic source. It is how a Plan is made.
 	Dry bool
