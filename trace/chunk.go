@@ -1,6 +1,9 @@
 package trace
 
-import "bytes"
+import (
+	"bytes"
+	"unicode/utf8"
+)
 
 // A chunk is a run of whole lines and what parsing them gave. Chunks are parsed
 // independently, so they can be parsed at the same time.
@@ -95,7 +98,7 @@ func (c *chunk) parseLoosely(r *Record, start int) {
 
 // verify makes r Verbatim unless its fields reproduce the line.
 func (c *chunk) verify(r *Record, line []byte) {
-	if c.scratch = c.batch.AppendLine(c.scratch[:0], r); bytes.Equal(c.scratch, line) {
+	if c.scratch = c.batch.AppendLine(c.scratch[:0], r); bytes.Equal(c.scratch, line) && c.hasPlainNames(r) {
 		return
 	}
 	switch {
@@ -106,6 +109,12 @@ func (c *chunk) verify(r *Record, line []byte) {
 	}
 	r.Flags |= Verbatim
 	c.setText(r, c.batch.TypeName(r), c.batch.ReasonName(r), line)
+}
+
+// hasPlainNames reports whether r's type and reason survive in a UTF-8 column.
+func (c *chunk) hasPlainNames(r *Record) bool {
+	typeName, reason, _ := c.batch.entry(r)
+	return r.extra == 0 || utf8.Valid(typeName) && utf8.Valid(reason)
 }
 
 // parseLast handles a last line that has no line end. It counts as an event
