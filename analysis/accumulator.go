@@ -27,6 +27,8 @@ type Options struct {
 	InitialEnergy float64
 	// Tracks records the paths of the nodes.
 	Tracks bool
+	// Progress is called by File with how much it has read of a total, which is 0 if unknown.
+	Progress func(done, total int64)
 }
 
 // instant is a time in nanoseconds. No trace shows a finer one, and whole

@@ -3,40 +3,15 @@ package analysis
 import (
 	"fmt"
 	"io"
-	"reflect"
 	"slices"
 
 	"ns2go/analysis/stats"
 	"ns2go/analysis/table"
 )
 
-// cells lists the fields of a struct under their JSON keys, so that a figure
-// has one name in every format.
-func cells(record reflect.Value) (columns []table.Column, values []table.Value) {
-	for field, value := range record.Fields() {
-		column := table.Column{Name: field.Tag.Get("json")}
-		switch value.Kind() {
-		case reflect.Struct:
-			inner, innerValues := cells(value)
-			columns, values = append(columns, inner...), append(values, innerValues...)
-			continue
-		case reflect.Float64:
-			column.Kind, values = table.KindFloat, append(values, table.Float(value.Float()))
-		case reflect.Int32, reflect.Int64:
-			column.Kind, values = table.KindInt, append(values, table.Int(value.Int()))
-		case reflect.String:
-			column.Kind, values = table.KindText, append(values, table.Text(value.String()))
-		default:
-			continue
-		}
-		columns = append(columns, column)
-	}
-	return columns, values
-}
-
 // Cells returns the metrics as the columns of a table, named by their JSON
 // keys, and one row of it.
-func (m Metrics) Cells() ([]table.Column, []table.Value) { return cells(reflect.ValueOf(m)) }
+func (m Metrics) Cells() ([]table.Column, []table.Value) { return table.Cells(m) }
 
 // Get returns the metric with a JSON key, and whether there is one.
 func (m Metrics) Get(key string) (stats.Number, bool) {
@@ -49,11 +24,11 @@ func (m Metrics) Get(key string) (stats.Number, bool) {
 
 func tabulate[Row any](title string, results []*Result, rows func(*Result) []Row) *table.Table {
 	t := table.New(title).Texts("trace")
-	columns, _ := cells(reflect.ValueOf(*new(Row)))
+	columns, _ := table.Cells(*new(Row))
 	t.Columns = append(t.Columns, columns...)
 	for _, r := range results {
 		for _, row := range rows(r) {
-			_, values := cells(reflect.ValueOf(row))
+			_, values := table.Cells(row)
 			t.Add(append([]table.Value{table.Text(r.Name)}, values...)...)
 		}
 	}

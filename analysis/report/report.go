@@ -47,20 +47,13 @@ func (rs compared) table(view string, wanted ...string) []*table.Table {
 	if err != nil || len(full.Rows) == 0 {
 		return nil
 	}
-	kept := &table.Table{Rows: make([][]table.Value, len(full.Rows))}
-	for c, column := range full.Columns {
-		keep := len(wanted) == 0 || slices.Contains(wanted, column.Name)
-		if c == 0 {
-			keep = len(rs) > 1
+	full.Title = ""
+	return []*table.Table{full.Keep(func(column string) bool {
+		if column == "trace" {
+			return len(rs) > 1
 		}
-		if keep && slices.ContainsFunc(full.Rows, func(row []table.Value) bool { return row[c] != table.Value{} }) {
-			kept.Columns = append(kept.Columns, column)
-			for i, row := range full.Rows {
-				kept.Rows[i] = append(kept.Rows[i], row[c])
-			}
-		}
-	}
-	return []*table.Table{kept}
+		return len(wanted) == 0 || slices.Contains(wanted, column)
+	})}
 }
 
 func (rs compared) summary() page.Section {

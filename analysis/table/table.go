@@ -5,6 +5,7 @@ package table
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -60,6 +61,22 @@ func (t *Table) Add(row ...Value) {
 		panic(fmt.Sprintf("table: %d values for %d columns", len(row), len(t.Columns)))
 	}
 	t.Rows = append(t.Rows, row)
+}
+
+// Keep returns a copy for people to read: it has only the wanted columns, and
+// none that is null in every row.
+func (t *Table) Keep(wanted func(column string) bool) *Table {
+	kept := &Table{Title: t.Title, Metadata: t.Metadata, Rows: make([][]Value, len(t.Rows))}
+	for c, column := range t.Columns {
+		filled := len(t.Rows) == 0 || slices.ContainsFunc(t.Rows, func(row []Value) bool { return row[c].present })
+		if filled && wanted(column.Name) {
+			kept.Columns = append(kept.Columns, column)
+			for i, row := range t.Rows {
+				kept.Rows[i] = append(kept.Rows[i], row[c])
+			}
+		}
+	}
+	return kept
 }
 
 // Value is one cell. The zero Value is null.
