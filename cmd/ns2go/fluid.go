@@ -1,3 +1,121 @@
 package main
 
-type fluidCommand struct{}
+import (
+	"cmp"
+	"context"
+	"errors"
+	"math"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"ns2go/cmd/internal/fluidrun"
+)
+
+type fluidCommand struct {
+	Step       *float64 `placeholder:"SECONDS" help:"The time step. The default is the longest in which a link breaks at most once."`
+	Confidence float64  `default:"0.99" help:"The probability with which the default step keeps to that."`
+	Reference  bool     `help:"Also run at packet level and give the estimate's error."`
+
+	By          *string `enum:"overall,flow,time" placeholder:"VIEW" help:"One row for each: ${enum}."`
+	Interval    float64 `placeholder:"SECONDS" help:"Length of one row over time. The default gives at most 120 rows."`
+	JSON        bool    `xor:"format" help:"Print JSON: everything, or the rows of --by."`
+	CSV         bool    `xor:"format" help:"Print CSV."`
+	Out         string  `short:"o" placeholder:"FILE" help:"Also save the result as .json, .parquet, .csv or .txt; report opens the first two."`
+	SummaryJSON string  `name:"summary-json" placeholder:"FILE" help:"Write the metrics and the digests of the inputs as JSON."`
+	Dir         string  `placeholder:"DIR" help:"Look first in this folder for the files that the script reads."`
+
+	Script  scriptFlags `embed:""`
+	Command []string    `arg:"" name:"script" passthrough:"partial" help:"The script, and then its own arguments."`
+}
+
+func (*fluidCommand) Help() string {
+	return `Estimates delivery and throughput of a wireless script's CBR and exponential on-off
+sources without simulating packets. It ignores collisions and routing convergence,
+and writes no trace. Flags come before the script.
+
+Examples:
+
+	ns2go fluid scenario.tcl
+	ns2go fluid --step 1 --reference -o estimate.json scenario.tcl`
+}
+
+func (c *fluidCommand) check(script string) error {
+	switch {
+	case c.Step != nil && (!(*c.Step > 0) || math.IsInf(*c.Step, 0)):
+		return errors.New("--step must be a number of seconds above zero")
+	case !(c.Confidence > 0 && c.Confidence <= 1):
+		return errors.New("--confidence must be above 0 and at most 1")
+	case c.Reference && script == "-":
+		return errors.New("--reference reads the script twice, so it cannot come from standard input")
+	case c.Out != "":
+		return cmp.Or(checkTableName(c.Out), refuseToOverwrite(c.Out, []string{script}))
+	}
+	return nil
+}
+
+func (c *fluidCommand) Run() error {
+	script, args, err := scriptAndArgs(c.Command)
+	if err != nil {
+		return err
+	}
+	if err := c.check(script); err != nil {
+		return err
+	}
+	o, err := c.Script.options(args)
+	if err != nil {
+		return err
+	}
+	o.Stdout, o.OutputDir = nil, c.Dir
+	var read runSummary
+	if c.SummaryJSON != "" {
+		o.OnRead = read.addInput
+	}
+	done := showProgress(&o)
+	estimate, err := fluidrun.Run(context.Background(), script, fluidrun.Options{
+		Script: o, Step: *cmp.Or(c.Step, new(0.0)), Confidence: c.Confidence, Interval: c.Interval, Reference: c.Reference})
+	done()
+	if err != nil {
+		return err
+	}
+	if err := cmp.Or(c.print(estimate), c.save(estimate)); err != nil || c.SummaryJSON == "" {
+		return err
+	}
+	return saveJSON(c.SummaryJSON, struct {
+		Metrics fluidrun.Metrics `json:"metrics"`
+		Inputs  []runInput       `json:"inputs"`
+	}{estimate.Metrics, read.Inputs})
+}
+
+func (c *fluidCommand) view() string { return *cmp.Or(c.By, new("overall")) }
+
+func (c *fluidCommand) print(estimate *fluidrun.Estimate) error {
+	summary := c.By == nil && !c.JSON && !c.CSV
+	for _, remark := range estimate.Notes {
+		if !summary || remark != fluidrun.Caveat { // the summary begins with it
+			note(remark)
+		}
+	}
+	switch t := estimate.Table(c.view()); {
+	case summary:
+		return estimate.WriteText(os.Stdout)
+	case c.CSV:
+		return t.WriteCSV(os.Stdout)
+	case c.JSON && c.By == nil:
+		return printIndentedJSON(estimate)
+	case c.JSON:
+		return t.WriteJSON(os.Stdout)
+	default:
+		return t.WriteText(os.Stdout)
+	}
+}
+
+func (c *fluidCommand) save(estimate *fluidrun.Estimate) error {
+	switch {
+	case c.Out == "":
+		return nil
+	case c.By == nil && strings.EqualFold(filepath.Ext(c.Out), ".json"):
+		return saveJSON(c.Out, estimate)
+	}
+	return estimate.SaveTable(c.view(), c.Out)
+}

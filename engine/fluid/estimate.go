@@ -147,7 +147,7 @@ func (e *estimator) run(start, end float64) {
 		if !r.known {
 			*r = route{true, e.graph.route(r.nodes[:0], int32(f.Src), int32(f.Dst))}
 		}
-		if hops := len(r.nodes) - 1; hops < 0 {
+		if hops := len(r.nodes) - 1; hops < 0 || f.Direct && hops > 1 {
 			record(i, Totals{Sent: demand, NoRoute: demand})
 		} else {
 			size := f.Size + f.Header + float64(f.HeaderPerHop*float64(hops))

@@ -36,6 +36,8 @@ type Flow struct {
 	// Size is a packet's size as sent. Each hop carries Header more, and
 	// HeaderPerHop more for each hop of the route.
 	Size, Header, HeaderPerHop float64
+	// Direct says that no node relays the flow.
+	Direct bool
 	// Bursts are when the source is on, in order and without overlap.
 	Bursts []Burst
 }

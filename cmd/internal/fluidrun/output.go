@@ -1,0 +1,111 @@
+package fluidrun
+
+import (
+	"encoding/json"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/parquet-go/parquet-go"
+
+	"ns2go/analysis/table"
+)
+
+// Table returns the view named overall, flow or time.
+func (e *Estimate) Table(view string) *table.Table {
+	switch view {
+	case "flow":
+		return table.Of("Flows (fluid estimate)", e.Flows...)
+	case "time":
+		return table.Of("Over time (fluid estimate)", e.Series...)
+	}
+	return table.Of("Fluid estimate", e.Metrics)
+}
+
+// summary has a row for each metric, beside the reference and the error if there are any.
+func (e *Estimate) summary() *table.Table {
+	t := table.New("").Texts("metric").Floats("estimate", "packet level", "error (%)")
+	columns, values := table.Cells(e.Metrics)
+	for i, column := range columns {
+		row := []table.Value{table.Text(column.Name), values[i], {}, {}}
+		if e.Reference != nil {
+			measured, _ := e.Reference.Get(column.Name)
+			row[2] = table.Float(measured)
+			if relative, compared := e.Reference.RelativeError[column.Name]; compared {
+				row[3] = table.Float(100 * relative)
+			}
+		}
+		t.Add(row...)
+	}
+	return t.Keep(func(string) bool { return true })
+}
+
+// WriteText writes the Caveat and the overall figures.
+func (e *Estimate) WriteText(w io.Writer) error {
+	if _, err := fmt.Fprintf(w, "%s\n\n", Caveat); err != nil {
+		return err
+	}
+	if err := e.summary().WriteText(w); err != nil || e.Reference == nil || !e.Reference.DeliveryError.Defined() {
+		return err
+	}
+	_, err := fmt.Fprintf(w, "\nThe error in delivery ratio is %+.2f points.\n", e.Reference.DeliveryError)
+	return err
+}
+
+// SaveTable saves a view in the format that the path's extension names. A
+// Parquet file also holds the whole estimate in its footer, for the report.
+func (e *Estimate) SaveTable(view, path string) error {
+	document, err := json.Marshal(e)
+	if err != nil {
+		return err
+	}
+	t := e.Table(view)
+	t.Metadata = map[string]string{formatName: string(document)}
+	return t.Save(path)
+}
+
+// IsEstimate reports whether a file is an estimate's JSON, or a Parquet table from SaveTable.
+func IsEstimate(path string) bool {
+	_, found := document(path)
+	return found
+}
+
+func document(path string) (text []byte, found bool) {
+	// Looking into a pipe would take bytes from whoever reads it next.
+	info, err := os.Stat(path)
+	if err != nil || !info.Mode().IsRegular() {
+		return nil, false
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, false
+	}
+	defer file.Close()
+	if strings.EqualFold(filepath.Ext(path), ".parquet") {
+		stored, err := parquet.OpenFile(file, info.Size(), parquet.SkipPageIndex(true), parquet.SkipBloomFilters(true))
+		if err != nil {
+			return nil, false
+		}
+		value, found := stored.Lookup(formatName)
+		return []byte(value), found
+	}
+	var raw json.RawMessage
+	var header struct{ Format string }
+	found = json.NewDecoder(file).Decode(&raw) == nil && json.Unmarshal(raw, &header) == nil && header.Format == formatName
+	return raw, found
+}
+
+func load(path string) (*Estimate, error) {
+	text, _ := document(path)
+	e := &Estimate{}
+	err := json.Unmarshal(text, e)
+	switch {
+	case e.Version > formatVersion:
+		return nil, fmt.Errorf("%s is a fluid estimate of version %d, which needs a newer ns2go", path, e.Version)
+	case err != nil:
+		return nil, fmt.Errorf("%s is not a fluid estimate: %w", path, err)
+	}
+	return e, nil
+}

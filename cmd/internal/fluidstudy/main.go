@@ -1,0 +1,102 @@
+// Command fluidstudy measures the fluid estimate's error and speed, and redoes
+// the figures of Lu and Schormans's paper.
+//
+//	go run ./cmd/internal/fluidstudy                    every study
+//	go run ./cmd/internal/fluidstudy -plots DIR steps   one, with its plots as SVG
+//
+// The studies are accuracy and load (against packet level), steps and mobility
+// (the paper's figures 1, and 2 to 4), speed and scale.
+package main
+
+import (
+	"context"
+	"flag"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"ns2go/analysis/page"
+	"ns2go/cmd/internal/fluidrun"
+	"ns2go/compat"
+	"ns2go/compat/conformance/scenario"
+)
+
+type lab struct {
+	seeds   int
+	scratch string
+}
+
+type study struct {
+	name string
+	run  func(*lab) (page.Section, error)
+}
+
+// Scale comes first because it reports the most memory that the process has held.
+var studies = []study{
+	{"scale", (*lab).scale}, {"speed", (*lab).speed}, {"steps", (*lab).steps},
+	{"mobility", (*lab).mobility}, {"accuracy", (*lab).accuracy}, {"load", (*lab).load},
+}
+
+func main() {
+	if err := run(os.Stdout); err != nil {
+		fmt.Fprintln(os.Stderr, "fluidstudy:", err)
+		os.Exit(1)
+	}
+}
+
+func run(out io.Writer) (err error) {
+	var l lab
+	flag.IntVar(&l.seeds, "seeds", 10, "scenarios to average over")
+	plots := flag.String("plots", "", "save the plots in this `folder`")
+	flag.Parse()
+	for _, name := range flag.Args() {
+		if !slices.ContainsFunc(studies, func(s study) bool { return s.name == name }) {
+			return fmt.Errorf("no study is named %q", name)
+		}
+	}
+	if l.scratch, err = os.MkdirTemp("", "fluidstudy"); err != nil {
+		return err
+	}
+	defer os.RemoveAll(l.scratch)
+
+	var results page.Page
+	for _, s := range studies {
+		if flag.NArg() > 0 && !slices.Contains(flag.Args(), s.name) {
+			continue
+		}
+		section, err := s.run(&l)
+		if err != nil {
+			return fmt.Errorf("%s: %w", s.name, err)
+		}
+		for _, t := range section.Tables {
+			if err := t.WriteText(out); err != nil {
+				return err
+			}
+			fmt.Fprintln(out)
+		}
+		results.Sections = append(results.Sections, section)
+	}
+	if *plots == "" {
+		return nil
+	}
+	return results.SavePlots(*plots, "svg")
+}
+
+// script is a scenario on disk, which is valid until the next is written.
+type script string
+
+func (l *lab) write(spec string, args ...any) (script, error) {
+	return script(filepath.Join(l.scratch, scenario.Main)), scenario.Write(fmt.Sprintf(spec, args...), l.scratch)
+}
+
+func (s script) options() compat.Options {
+	return compat.Options{Dir: filepath.Dir(string(s)), Discard: true}
+}
+
+// estimate takes a step of zero for the default.
+func (s script) estimate(step float64, reference bool) (*fluidrun.Estimate, error) {
+	return fluidrun.Run(context.Background(), string(s),
+		fluidrun.Options{Script: s.options(), Step: step, Confidence: fluidrun.DefaultConfidence, Reference: reference})
+}
