@@ -79,7 +79,7 @@ func (l *lane) work() {
 func (l *lane) settle(crossings []wireless.Crossing) {
 	if l.replayTo != nil {
 		began := time.Now()
-		for at, ok := next(l.sim); ok && !l.replayTo.before(&at); at, ok = next(l.sim) {
+		for at, ok := next(l.sim); ok && !l.replayTo.before(&at) && l.sim.Err() == nil; at, ok = next(l.sim) {
 			l.sim.Run(math.Inf(1), 1)
 			l.held.discard() // released already, from the probe
 		}

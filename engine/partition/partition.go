@@ -52,8 +52,8 @@ type Runner struct {
 	candidate atomic.Pointer[place]
 	running   sync.WaitGroup
 	// owed are final crossings that the lanes have yet to be given.
-	owed     []wireless.Crossing
-	prepared bool // nothing has run at a barrier since the lanes were checked
+	owed   []wireless.Crossing
+	parked bool
 
 	window    float64 // simulated seconds between checkpoints, when optimistic
 	lookahead lookahead
@@ -83,6 +83,7 @@ func New(sim *engine.Simulation, medium *wireless.Medium, options Options) (*Run
 	for _, part := range sim.Split(laneOf, outputs) {
 		r.lanes = append(r.lanes, newLane(r, part))
 	}
+	r.park()
 	return r, nil
 }
 
@@ -108,6 +109,8 @@ func (r *Runner) Run(until float64, budget int) engine.Stop {
 		return r.root.Run(until, budget)
 	}
 	defer func(start time.Time) { r.stats.wall += time.Since(start) }(time.Now())
+	r.park()
+	defer r.park()
 	end, spent := startOf(until), r.Handled()
 	for r.root.Err() == nil {
 		limit, barrier := end, false
@@ -115,14 +118,20 @@ func (r *Runner) Run(until float64, budget int) engine.Stop {
 			limit, barrier = at, true
 		}
 		first, busy := r.firstEvent()
+		due := len(r.owed) > 0 || busy && first.before(&limit)
 		switch {
 		case r.Handled() >= spent && r.Handled()-spent >= uint64(budget):
-			r.settle()
 			return engine.SpentBudget
-		case len(r.owed) > 0 || busy && first.before(&limit):
-			r.advance(first, limit, barrier)
+		case due && r.parked:
+			r.unpark()
+		case due && r.options.Sync == Interval:
+			r.runInterval(first, limit)
+		case due:
+			r.runWave(limit, barrier)
 		case barrier:
-			if r.runBarrier(limit) {
+			r.stats.Barriers++
+			r.root.SetCurrent(limit.Order)
+			if r.park(); r.root.Run(math.Inf(1), 1) == engine.Halted {
 				return engine.Halted
 			}
 		case busy || r.root.Peek().Order != nil:
@@ -132,24 +141,6 @@ func (r *Runner) Run(until float64, budget int) engine.Stop {
 		}
 	}
 	return engine.Halted
-}
-
-func (r *Runner) advance(first, limit place, barrier bool) {
-	if !r.prepared {
-		for _, l := range r.lanes {
-			l.region.Prepare()
-		}
-		if err := r.check.verify(r.lanes); err != nil {
-			r.root.Fail(err)
-			return
-		}
-		r.prepared, r.lookahead = true, lookahead{}
-	}
-	if r.options.Sync == Interval {
-		r.runInterval(first, limit)
-	} else {
-		r.runWave(limit, barrier)
-	}
 }
 
 func (r *Runner) firstEvent() (first place, found bool) {
@@ -170,26 +161,32 @@ func (r *Runner) settle() {
 	r.owed = r.owed[:0]
 }
 
-// runBarrier handles one event of no node, while all lanes stand at its place and report directly.
-func (r *Runner) runBarrier(at place) (halted bool) {
-	r.settle()
-	if r.prepared {
+// park brings all lanes to the root's clock and has them report directly, so that a barrier or the
+// caller can act on any node.
+func (r *Runner) park() {
+	if !r.parked {
+		r.settle()
 		r.check.mark()
+		r.parked = true
 	}
 	for _, l := range r.lanes {
-		l.sim.SetCurrent(at.Order)
+		l.sim.SetCurrent(*r.root.Current())
 		l.sim.Output = r.root.Output
-	}
-	stop := r.root.Run(math.Inf(1), 1)
-	for _, l := range r.lanes {
-		l.sim.Output = l.output
 		if err := l.sim.Err(); err != nil {
 			r.root.Fail(err)
 		}
 	}
-	r.prepared = false
-	r.stats.Barriers++
-	return stop == engine.Halted
+}
+
+func (r *Runner) unpark() {
+	r.parked, r.lookahead = false, lookahead{}
+	for _, l := range r.lanes {
+		l.sim.Output = l.output
+		l.region.Prepare()
+	}
+	if err := r.check.verify(r.lanes); err != nil {
+		r.root.Fail(err)
+	}
 }
 
 // round has every lane settle and then run up to limit, or to the candidate if that is earlier.

@@ -102,7 +102,7 @@ func TestTheCasesOfThePaper(t *testing.T) {
 		times      [2]float64
 		first      int     // the lane that probes first
 		pauseAt    float64 // where it hears from the other
-		crossings  uint64 // in the first wave, at 0.3 s
+		crossings  uint64  // in the first wave, at 0.3 s
 		backtracks uint64
 	}{
 		{"A finds its transmission, then B an earlier one", [2]float64{0.6, 0.3}, 0, 1, 1, 1},
@@ -117,7 +117,7 @@ func TestTheCasesOfThePaper(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		r.lanes[0].region.Prepare()
+		r.unpark()
 		first, second := r.lanes[c.first], r.lanes[1-c.first]
 		first.limit, second.limit = startOf(c.pauseAt), startOf(1)
 		first.work()
