@@ -30,7 +30,7 @@ func (c *chunk) parse() {
 	c.batch.Reset()
 	c.lines, c.counts, c.cut = 0, [len(c.counts)]int64{}, false
 	p := &c.parser
-	p.scanner = scanner{text: c.text[:len(c.text)+scanPadding]}
+	*p = lineParser{scanner: scanner{text: c.text[:len(c.text)+scanPadding]}}
 	end := len(c.text)
 	if c.unterminated {
 		end = bytes.LastIndexByte(c.text[:end-1], '\n') + 1

@@ -11,17 +11,52 @@ func (b *Batch) AppendLine(dst []byte, r *Record) []byte {
 	switch {
 	case r.Kind == KindText || r.Flags&Verbatim != 0:
 		dst = b.appendText(dst, r)
-	case r.Kind == KindWireless && r.Flags&NewFormat == 0:
-		dst = b.appendOldWireless(dst, r)
-	case r.Kind == KindWireless:
-		dst = b.appendNewWireless(dst, r)
-	case r.Kind == KindWired:
-		dst = b.appendWired(dst, r)
 	case r.Kind == KindMovement:
 		dst = appendMovement(dst, r)
 	case r.Kind == KindEnergy:
 		dst = appendEnergy(dst, r)
+	default:
+		dst = b.appendPacket(b.appendEvent(dst, r), r)
 	}
+	return appendLineEnd(dst, r)
+}
+
+// appendEvent writes the first part of a packet line: what happened, when and where.
+func (b *Batch) appendEvent(dst []byte, r *Record) []byte {
+	switch {
+	case r.Kind == KindWired:
+		return appendWiredEvent(dst, r)
+	case r.Flags&NewFormat != 0:
+		return b.appendNewEvent(dst, r)
+	}
+	return b.appendOldEvent(dst, r)
+}
+
+// appendPacket writes the second part, which samePacket can tell to be unchanged.
+func (b *Batch) appendPacket(dst []byte, r *Record) []byte {
+	switch {
+	case r.Kind == KindWired:
+		return b.appendWiredPacket(dst, r)
+	case r.Flags&NewFormat != 0:
+		return b.appendNewPacket(dst, r)
+	}
+	return b.appendOldPacket(dst, r)
+}
+
+// samePacket reports whether appendPacket gives the same text for two records.
+func samePacket(a, b *Record) bool {
+	if a.UID != b.UID || a.Size != b.Size || a.MACSrc != b.MACSrc || a.MACDst != b.MACDst ||
+		a.MACDuration != b.MACDuration || a.EtherType != b.EtherType || a.TTL != b.TTL || a.Flow != b.Flow ||
+		a.Src != b.Src || a.SrcPort != b.SrcPort || a.Dst != b.Dst || a.DstPort != b.DstPort ||
+		a.Flags != b.Flags || a.Kind != b.Kind || a.Type != b.Type || a.Marks != b.Marks ||
+		a.extra != b.extra || a.header != b.header {
+		return false
+	}
+	return a.Kind == KindWired || a.Flags&NewFormat != 0 ||
+		a.NextHop == b.NextHop && a.Flags&HasEnergy == 0 && a.Layer != LayerPHY && b.Layer != LayerPHY
+}
+
+func appendLineEnd(dst []byte, r *Record) []byte {
 	if r.Flags&(CRLF|NoNewline) == 0 {
 		return append(dst, '\n')
 	}
@@ -65,9 +100,6 @@ func (b *Batch) reason(r *Record) string {
 
 // field appends a separator and then v.
 func field(dst []byte, separator byte, v int32) []byte {
-	if uint32(v) < 10 {
-		return append(dst, separator, byte('0'+v))
-	}
 	return number.AppendField(dst, separator, v)
 }
 
@@ -103,11 +135,14 @@ func appendWiredTime(dst []byte, t float64) []byte {
 	return number.AppendGeneral(dst, WiredTime(t), 15)
 }
 
-func (b *Batch) appendWired(dst []byte, r *Record) []byte {
-	d := r.Data()
+func appendWiredEvent(dst []byte, r *Record) []byte {
 	dst = appendWiredTime(append(dst, eventLetters[r.Event], ' '), r.Time)
 	dst = field(dst, ' ', r.Node)
-	dst = field(dst, ' ', r.NextHop)
+	return field(dst, ' ', r.NextHop)
+}
+
+func (b *Batch) appendWiredPacket(dst []byte, r *Record) []byte {
+	d := r.Data()
 	dst = b.appendType(append(dst, ' '), r)
 	dst = field(dst, ' ', r.Size)
 	dst = r.Marks.append(append(dst, ' '))

@@ -2,8 +2,8 @@ package trace
 
 import "ns2go/trace/internal/number"
 
-// appendNewWireless writes the tagged format of "use-newtrace".
-func (b *Batch) appendNewWireless(dst []byte, r *Record) []byte {
+// appendNewEvent begins a line in the tagged format of "use-newtrace".
+func (b *Batch) appendNewEvent(dst []byte, r *Record) []byte {
 	var x, y, z float64
 	if r.Flags&HasPosition != 0 {
 		x, y, z = r.Position()
@@ -21,7 +21,10 @@ func (b *Batch) appendNewWireless(dst []byte, r *Record) []byte {
 		dst = append(dst, " -Ne -1.000000"...)
 	}
 	dst = appendName(append(dst, " -Nl "...), layerNames[r.Layer])
-	dst = appendName(append(dst, " -Nw "...), b.reason(r))
+	return appendName(append(dst, " -Nw "...), b.reason(r))
+}
+
+func (b *Batch) appendNewPacket(dst []byte, r *Record) []byte {
 	dst = hexField(append(dst, " -Ma"...), ' ', uint32(r.MACDuration))
 	dst = hexField(append(dst, " -Md"...), ' ', uint32(r.MACDst))
 	dst = hexField(append(dst, " -Ms"...), ' ', uint32(r.MACSrc))

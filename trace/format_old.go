@@ -2,8 +2,8 @@ package trace
 
 import "ns2go/trace/internal/number"
 
-// appendOldWireless writes the positional format of the CMU extensions.
-func (b *Batch) appendOldWireless(dst []byte, r *Record) []byte {
+// appendOldEvent begins a line in the positional format of the CMU extensions.
+func (b *Batch) appendOldEvent(dst []byte, r *Record) []byte {
 	letter := eventLetters[r.Event]
 	if r.Event == Drop {
 		letter = 'D'
@@ -12,11 +12,13 @@ func (b *Batch) appendOldWireless(dst []byte, r *Record) []byte {
 	dst = field(append(dst, ' '), '_', r.Node)
 	dst = appendName(append(dst, "_ "...), layerNames[r.Layer])
 	if r.Reason == NoReason {
-		dst = append(dst, "  ---"...)
-	} else {
-		reason := b.reason(r)
-		dst = append(append(dst, "     "[min(len(reason), 4):]...), reason...)
+		return append(dst, "  ---"...)
 	}
+	reason := b.reason(r)
+	return append(append(dst, "     "[min(len(reason), 4):]...), reason...)
+}
+
+func (b *Batch) appendOldPacket(dst []byte, r *Record) []byte {
 	dst = field(dst, ' ', r.UID)
 	dst = b.appendType(append(dst, ' '), r)
 	dst = append(field(dst, ' ', r.Size), ' ')

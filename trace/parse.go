@@ -9,6 +9,38 @@ type lineParser struct {
 	// The variable parts of the record, which point into the text.
 	typeName, reason string
 	tail             []byte
+
+	// Successive lines are often about one packet, and differ only in their
+	// first part. These are the second part of an earlier line and its record.
+	lastText []byte
+	last     Record
+}
+
+// repeats reports whether the rest of the line is lastText, in the same format,
+// and if so skips it and fills in what it says.
+func (p *lineParser) repeats(r *Record) bool {
+	last, end := &p.last, p.at+len(p.lastText)
+	if r.Kind != last.Kind || (r.Flags^last.Flags)&NewFormat != 0 || r.Layer == LayerPHY ||
+		end >= len(p.text) || string(p.text[p.at:end]) != string(p.lastText) || p.text[end] != '\n' {
+		return false
+	}
+	p.at = end
+	r.Type, r.UID, r.Size, r.Flow, r.TTL, r.Marks = last.Type, last.UID, last.Size, last.Flow, last.TTL, last.Marks
+	r.Src, r.SrcPort, r.Dst, r.DstPort = last.Src, last.SrcPort, last.Dst, last.DstPort
+	r.MACSrc, r.MACDst, r.MACDuration, r.EtherType = last.MACSrc, last.MACDst, last.MACDuration, last.EtherType
+	r.header = last.header
+	if r.Kind == KindWireless && r.Flags&NewFormat == 0 {
+		r.NextHop = last.NextHop
+	}
+	return true
+}
+
+// remember keeps a second part that began at start, if repeats can copy all it says.
+func (p *lineParser) remember(r *Record, start int) {
+	if !p.failed && r.Type < TypeOtherMAC && r.Layer != LayerPHY && p.text[p.at] == '\n' &&
+		(r.Flags == 0 || r.Flags&(NewFormat|HasTail) == NewFormat) {
+		p.lastText, p.last = p.text[start:p.at], *r
+	}
 }
 
 // parse fills the zero record r from the line at the scanner, leaves the
@@ -29,16 +61,29 @@ func (p *lineParser) parse(r *Record) bool {
 	}
 	p.at++
 	if p.accept(" -t ") {
-		p.newWireless(r)
+		p.newEvent(r)
+	} else {
+		p.expect(" ")
+		r.Time = p.float()
+		if p.text[p.at+1] == '_' {
+			p.oldEvent(r)
+		} else {
+			r.Kind, r.Node, r.NextHop = KindWired, p.int(' '), p.int(' ')
+		}
+	}
+	if p.failed || p.repeats(r) {
 		return !p.failed
 	}
-	p.expect(" ")
-	r.Time = p.float()
-	if p.text[p.at+1] == '_' {
-		p.oldWireless(r)
-	} else {
-		p.wired(r)
+	start := p.at
+	switch {
+	case r.Kind == KindWired:
+		p.wiredPacket(r)
+	case r.Flags&NewFormat != 0:
+		p.newPacket(r)
+	default:
+		p.oldPacket(r)
 	}
+	p.remember(r, start)
 	return !p.failed
 }
 
@@ -84,6 +129,12 @@ func (p *lineParser) packetType() PacketType {
 		t = TypeCTS
 	case "ACK ":
 		t = TypeMACAck
+	case "AODV":
+		if p.text[p.at+4] == ' ' {
+			p.at += 4
+			return TypeAODV
+		}
+		fallthrough
 	default:
 		p.typeName = p.name()
 		return ParsePacketType(p.typeName)
@@ -104,7 +155,7 @@ func (p *lineParser) finish(r *Record, start int) {
 	}
 }
 
-func (p *lineParser) oldWireless(r *Record) {
+func (p *lineParser) oldEvent(r *Record) {
 	r.Kind = KindWireless
 	p.expect(" ")
 	r.Node = p.int('_')
@@ -115,6 +166,9 @@ func (p *lineParser) oldWireless(r *Record) {
 		}
 		r.Reason = p.dropReason()
 	}
+}
+
+func (p *lineParser) oldPacket(r *Record) {
 	r.UID = p.int(' ')
 	p.expect(" ")
 	r.Type = p.packetType()
@@ -258,9 +312,7 @@ func (p *lineParser) oldDSR(r *Record) {
 	r.SetDSR(d)
 }
 
-func (p *lineParser) wired(r *Record) {
-	r.Kind = KindWired
-	r.Node, r.NextHop = p.int(' '), p.int(' ')
+func (p *lineParser) wiredPacket(r *Record) {
 	p.expect(" ")
 	r.Type = p.packetType()
 	r.Size = p.int(' ')

@@ -15,7 +15,7 @@ func (p *lineParser) expectTag(tag string) {
 	p.at += 4
 }
 
-func (p *lineParser) newWireless(r *Record) {
+func (p *lineParser) newEvent(r *Record) {
 	r.Kind, r.Flags = KindWireless, NewFormat
 	r.Time = p.float()
 	r.Node, r.NextHop = p.tagged(" -Hs"), p.tagged(" -Hd")
@@ -39,6 +39,9 @@ func (p *lineParser) newWireless(r *Record) {
 		p.expect(" -Nw ")
 		r.Reason = p.dropReason()
 	}
+}
+
+func (p *lineParser) newPacket(r *Record) {
 	p.expect(" -Ma")
 	r.MACDuration = p.hex16(' ')
 	p.expect(" -Md")

@@ -56,19 +56,25 @@ func digitsValue(word uint64, n int) uint64 {
 func (s *scanner) int(separator byte) int32 {
 	word := s.word(s.at)
 	n := countDigits(word >> 8)
-	if byte(word) != separator || uint(n-1) >= 6 {
-		return s.unusualInt(separator)
+	if byte(word) != separator || uint(n-1) >= 4 {
+		return s.longInt(separator)
 	}
 	s.at += 1 + n
-	return int32(digitsValue(word>>8, n))
+	digits := uint32(word>>8) << ((32 - 8*n) & 31) & 0x0f0f0f0f
+	return int32((digits * (10<<8 + 1) >> 8 & 0x00ff00ff) * (100<<16 + 1) >> 16)
 }
 
-func (s *scanner) unusualInt(separator byte) int32 {
+func (s *scanner) longInt(separator byte) int32 {
 	if s.text[s.at] != separator {
 		s.failed = true
 		return 0
 	}
 	s.at++
+	word := s.word(s.at)
+	if n := countDigits(word); uint(n-1) < 7 {
+		s.at += n
+		return int32(digitsValue(word, n))
+	}
 	return s.bareInt()
 }
 
@@ -103,20 +109,25 @@ func (s *scanner) hex(separator byte) int32 {
 		s.failed = true
 		return 0
 	}
-	const ones, highs = 0x0101010101010101, 0x8080808080808080
-	word := s.word(s.at + 1)
-	digits := (word + (0x80-'0')*ones) &^ (word + (0x7f-'9')*ones)
-	letters := (word + (0x80-'a')*ones) &^ (word + (0x7f-'f')*ones)
-	n := bits.TrailingZeros64((^(digits|letters)|word)&highs) / 8
+	digits := (*[8]byte)(s.text[s.at+1:])
+	if string(digits[:]) == "ffffffff" {
+		s.at += 1 + len(digits)
+		return -1
+	}
+	var v int32
+	n := 0
+	for ; n < len(digits) && hexValues[digits[n]] != 0; n++ {
+		v = v<<4 | int32(hexValues[digits[n]]-1)
+	}
 	if n == 0 {
 		s.failed = true
 	}
 	s.at += 1 + n
-	v := bits.ReverseBytes64(word&(0xf*ones)+9*(word>>6&ones)) >> ((64 - 8*n) & 63) & (0xf * ones)
-	v = (v | v>>4) & 0x00ff00ff00ff00ff
-	v = (v | v>>8) & 0x0000ffff0000ffff
-	return int32(v | v>>16)
+	return v
 }
+
+// hexValues is one more than the value of each digit.
+var hexValues = [256]uint8{'0': 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 'a': 11, 12, 13, 14, 15, 16}
 
 func (s *scanner) hex16(separator byte) uint16 {
 	return uint16(s.within(s.hex(separator), 0, math.MaxUint16))

@@ -1,6 +1,9 @@
 package trace
 
-import "io"
+import (
+	"cmp"
+	"io"
+)
 
 // writeSize is how much text gathers before it is written: enough to make the
 // system call cheap, little enough to stay in the cache.
@@ -13,6 +16,11 @@ type TextWriter struct {
 	w    io.Writer
 	text []byte
 	err  error
+
+	// The last packet line in text: its record, and where its second part lies.
+	// Successive lines are often about one packet, and then that part is copied.
+	last     *Record
+	from, to int
 }
 
 // NewTextWriter returns a buffered writer to w. Call Flush after the last batch.
@@ -22,10 +30,27 @@ func NewTextWriter(w io.Writer) *TextWriter { return &TextWriter{w: w} }
 func (t *TextWriter) WriteBatch(b *Batch) error {
 	for i := range b.Records {
 		if r := &b.Records[i]; r.Out != NoOutput {
-			t.keep(b.AppendLine(t.text, r))
+			t.writeLine(b, r)
 		}
 	}
+	t.last = nil
 	return t.err
+}
+
+func (t *TextWriter) writeLine(b *Batch, r *Record) {
+	if !r.IsPacket() || r.Flags&Verbatim != 0 {
+		t.keep(b.AppendLine(t.text, r))
+		return
+	}
+	text := b.appendEvent(t.text, r)
+	if t.last != nil && samePacket(t.last, r) {
+		t.keep(append(text, text[t.from:t.to]...))
+		return
+	}
+	t.last, t.from = r, len(text)
+	text = appendLineEnd(b.appendPacket(text, r), r)
+	t.to = len(text)
+	t.keep(text)
 }
 
 // keep takes back the buffer with whole lines appended to it.
@@ -44,7 +69,7 @@ func (t *TextWriter) Flush() error {
 			t.err = io.ErrShortWrite
 		}
 	}
-	t.text = t.text[:0]
+	t.text, t.last = t.text[:0], nil
 	return t.err
 }
 
@@ -57,18 +82,19 @@ func (table *outputTable) WriteBatch(b *Batch) error {
 	for i := range b.Records {
 		r := &b.Records[i]
 		if t := writers.writer(r.Out); t != nil {
-			t.keep(b.AppendLine(t.text, r))
+			t.writeLine(b, r)
 		}
 		if t := writers.writer(r.Nam); t != nil {
 			t.keep(b.AppendNam(t.text, r))
 		}
 	}
+	var err error
 	for _, t := range writers {
-		if t != nil && t.err != nil {
-			return t.err
+		if t != nil {
+			t.last, err = nil, cmp.Or(err, t.err)
 		}
 	}
-	return nil
+	return err
 }
 
 func (table outputTable) writer(out Output) *TextWriter {

@@ -37,16 +37,16 @@ func parquetSchema() *parquet.Schema {
 	return parquet.NewSchema("trace", orderedGroup{group, fields})
 }
 
-// parquetLeaf leaves most numbers plain: traces repeat runs of values, which
-// zstd finds in whole bytes but not in bit-packed dictionary indexes.
+// parquetLeaf leaves counters and measurements plain: they have too many values
+// for a dictionary, but repeat within a few rows, which zstd finds.
 func parquetLeaf(c columns.Column) parquet.Node {
 	switch c.Type {
 	case columns.Int:
-		return parquet.Encoded(parquet.Int(32), &parquet.Plain)
-	case columns.Float:
-		if c.Name == "time" {
-			return parquet.Encoded(parquet.Leaf(parquet.DoubleType), &parquet.ByteStreamSplit)
+		if c.Name == "uid" || c.Name == "seq" || c.Name == "ack" {
+			return parquet.Encoded(parquet.Int(32), &parquet.Plain)
 		}
+		return parquet.Encoded(parquet.Int(32), &parquet.RLEDictionary)
+	case columns.Float:
 		return parquet.Encoded(parquet.Leaf(parquet.DoubleType), &parquet.Plain)
 	case columns.Bool:
 		return parquet.Leaf(parquet.BooleanType)

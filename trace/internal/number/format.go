@@ -32,10 +32,22 @@ func appendWord(dst []byte, word uint64, n int) []byte {
 	return binary.LittleEndian.AppendUint64(dst, word)[:end]
 }
 
+// smallInts holds the digits of each small number from its second byte on, and
+// in its last byte one more than their count. It takes microseconds to fill.
+var smallInts = func() (table [2048]uint64) {
+	for v := range table {
+		digits := eightDigits(uint32(v))
+		zeros := min(bits.TrailingZeros64(digits)/8, 7)
+		table[v] = (digits|asciiZeros)>>(8*zeros)<<8 | uint64(9-zeros)<<56
+	}
+	return table
+}()
+
 // AppendInt appends v as %d.
 func AppendInt(dst []byte, v int64) []byte {
-	if uint64(v) < 10 {
-		return append(dst, byte('0'+v))
+	if uint64(v) < uint64(len(smallInts)) {
+		entry := smallInts[v]
+		return appendWord(dst, entry>>8, int(entry>>56)-1)
 	}
 	return appendLongInt(dst, v)
 }
@@ -55,13 +67,15 @@ func appendLongInt(dst []byte, v int64) []byte {
 // AppendField appends a separator and then v as %d, with one store for the
 // small numbers that fill most of a trace.
 func AppendField(dst []byte, separator byte, v int32) []byte {
+	if uint32(v) < uint32(len(smallInts)) {
+		entry := smallInts[v]
+		return appendWord(dst, entry|uint64(separator), int(entry>>56))
+	}
+	return appendLongField(dst, separator, v)
+}
+
+func appendLongField(dst []byte, separator byte, v int32) []byte {
 	switch u := uint32(v); {
-	case u < 1e4:
-		twos := u/100 | u%100<<16
-		high := (twos * 103 >> 10) & 0x000f000f
-		digits := high | (twos-10*high)<<8
-		zeros := bits.TrailingZeros32(digits|1<<24) / 8
-		return appendWord(dst, uint64((digits|0x30303030)>>(8*zeros&31))<<8|uint64(separator), 5-zeros)
 	case u < 1e7:
 		digits := eightDigits(u)
 		zeros := bits.TrailingZeros64(digits) / 8
@@ -74,6 +88,12 @@ func AppendField(dst []byte, separator byte, v int32) []byte {
 
 // AppendHex appends v as %x.
 func AppendHex(dst []byte, v uint32) []byte {
+	if v < 10 {
+		return append(dst, byte('0'+v))
+	}
+	if v == math.MaxUint32 {
+		return append(dst, "ffffffff"...)
+	}
 	// Spread the nibbles to one a byte, then lift those above 9 to the letters.
 	x := uint64(v)
 	x = (x | x<<16) & 0x0000ffff0000ffff
