@@ -22,6 +22,7 @@ import (
 	"ns2go/compat/internal/mobile"
 	"ns2go/compat/internal/world"
 	"ns2go/engine"
+	"ns2go/engine/partition"
 	"ns2go/engine/wireless"
 	"ns2go/tcl"
 	"ns2go/trace"
@@ -68,6 +69,9 @@ type Options struct {
 
 	// Medium chooses how the wireless channel is simulated.
 	Medium wireless.Options
+	// Partition, if it asks for any partitions, divides the run among cores. It
+	// implies per-node streams.
+	Partition partition.Options
 	// RouterStart delays the start of ad hoc routing protocols to that time.
 	RouterStart float64
 	// Prepare is called with the empty simulation before the script starts.
@@ -90,6 +94,8 @@ type Result struct {
 	Events uint64
 	// Frames is what the wireless channels carried.
 	Frames wireless.Counts
+	// Partition is set after a partitioned run.
+	Partition *partition.Stats
 	// TraceFiles are the absolute paths of the trace and nam files.
 	TraceFiles []string
 	// RepeatSeed, if not zero, is the Seed that repeats a run that took a seed from the clock.
@@ -117,6 +123,7 @@ type runner struct {
 	medium *wireless.Medium
 	files  *files
 	seeds  seeds
+	parts  *partition.Runner
 }
 
 func newRunner(script string, o Options, dry bool) (*runner, error) {
@@ -129,7 +136,7 @@ func newRunner(script string, o Options, dry bool) (*runner, error) {
 		return nil, err
 	}
 	in := tcl.New(tcl.Options{Dir: r.files.workDir(), Stdin: o.Stdin, Stdout: o.Stdout, Stderr: o.Stderr, Hooks: tcl.Hooks{
-		Locate: r.files.locate, Create: r.files.create, Mutate: r.files.mutate, Exec: r.exec, Seed: r.randSeed,
+		Locate: r.files.locate, Create: r.create, Mutate: r.files.mutate, Exec: r.exec, Seed: r.randSeed,
 	}})
 	in.SetArgs(script, o.Args)
 	w := world.New(in, world.Options{
@@ -139,6 +146,10 @@ func newRunner(script string, o Options, dry bool) (*runner, error) {
 	r.world = w
 	if r.seeds.standard != 0 {
 		w.Sim.Random = w.Streams.Seed(r.seeds.standard)
+	}
+	if o.Partition.Partitions > 0 {
+		w.Sim.UsePerNodeStreams()
+		w.BeforeRun(world.StageEngine, r.divide)
 	}
 	if o.Prepare != nil {
 		o.Prepare(w.Sim)
@@ -157,11 +168,16 @@ func newRunner(script string, o Options, dry bool) (*runner, error) {
 func (r *runner) run(ctx context.Context) (Result, error) {
 	w := r.world
 	defer context.AfterFunc(ctx, func() { w.Interp.Interrupt(context.Cause(ctx)) })()
+	defer r.files.cleanUp()
 	r.watch(ctx)
 	err := r.evaluate()
 	result := Result{
 		Started: w.Started(), Traced: w.TraceAll().Channel != nil, Time: w.Sim.Now(), Events: w.Engine.Handled(), Frames: r.medium.Counts(),
 		TraceFiles: w.TracePaths(), RepeatSeed: r.seeds.repeat(),
+	}
+	if r.parts != nil {
+		result.Partition = new(r.parts.Stats())
+		r.parts.Close()
 	}
 	if exit, exited := errors.AsType[*tcl.ExitError](err); exited {
 		result.ExitCode, err = exit.Code, nil
@@ -170,6 +186,17 @@ func (r *runner) run(ctx context.Context) (Result, error) {
 		err = closeErr
 	}
 	return result, err
+}
+
+func (r *runner) divide() error {
+	if r.parts != nil {
+		return nil
+	}
+	parts, err := partition.New(r.world.Sim, r.medium, r.Partition)
+	if err == nil {
+		r.parts, r.world.Engine = parts, parts
+	}
+	return tcl.Fatal(err)
 }
 
 // watch has the run report its progress and stop when ctx is done.

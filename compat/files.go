@@ -22,10 +22,13 @@ type files struct {
 
 	written map[string]string // where each path that the script wrote to really is
 	read    map[string]bool
+	drafts  map[string]*world.Draft // the files written under discard
+	spilled []string                // temporary copies of those that were read back
 }
 
 func newFiles(script string, o *Options) (*files, error) {
 	f := &files{script: script, discard: o.Discard, onRead: o.OnRead, written: map[string]string{}, read: map[string]bool{}}
+	f.drafts = map[string]*world.Draft{}
 	var err error
 	if f.startDir, err = filepath.Abs(o.Dir); err != nil {
 		return nil, err
@@ -59,6 +62,9 @@ func (f *files) openScript() (*os.File, error) {
 }
 
 func (f *files) locate(path string, writing bool) string {
+	if draft := f.drafts[path]; draft != nil && !writing {
+		return f.spill(draft)
+	}
 	if actual, ok := f.written[path]; ok {
 		return actual
 	}
@@ -73,7 +79,7 @@ func (f *files) locate(path string, writing bool) string {
 
 func (f *files) placeOutput(path string) string {
 	if f.discard {
-		return os.DevNull
+		return path
 	}
 	if info, err := os.Stat(path); f.outputDir == "" || err == nil && !info.Mode().IsRegular() {
 		return path
@@ -112,11 +118,37 @@ func (f *files) noteRead(path string) {
 	}
 }
 
-func (f *files) create(string, int) (io.WriteCloser, error) {
-	if f.discard {
-		return world.Discard{}, nil
+func (r *runner) create(path string, flag int) (io.WriteCloser, error) {
+	if !r.Discard {
+		return nil, nil
 	}
-	return nil, nil
+	drafts := r.files.drafts
+	if drafts[path] == nil || flag&os.O_TRUNC != 0 {
+		drafts[path] = r.world.NewDraft()
+	}
+	return drafts[path], nil
+}
+
+// spill returns a path from which a draft can be read. If that fails, opening the path does too.
+func (f *files) spill(draft *world.Draft) string {
+	if len(draft.Text()) == 0 {
+		return os.DevNull
+	}
+	file, err := os.CreateTemp("", "ns2go-")
+	if err != nil {
+		return ""
+	}
+	f.spilled = append(f.spilled, file.Name())
+	if _, err := file.Write(draft.Text()); errors.Join(err, file.Close()) != nil {
+		return ""
+	}
+	return file.Name()
+}
+
+func (f *files) cleanUp() {
+	for _, path := range f.spilled {
+		_ = os.Remove(path) // a leftover in the temporary folder harms nothing
+	}
 }
 
 func (f *files) mutate(string, []string) (proceed bool, err error) { return !f.discard, nil }

@@ -103,6 +103,7 @@ type planner struct {
 
 func newPlanner(script string, o Options) (*planner, error) {
 	o.Discard, o.Stdout, o.Sinks, o.TraceClosed, o.Progress, o.Prepare = true, nil, nil, nil, nil, nil
+	o.Partition.Partitions = 0
 	r, err := newRunner(script, o, true)
 	if err != nil {
 		return nil, err

@@ -8,6 +8,7 @@ import (
 	"math"
 	"os"
 	"os/signal"
+	"strconv"
 	"strings"
 	"syscall"
 	"time"
@@ -15,8 +16,10 @@ import (
 	"ns2go/analysis"
 	"ns2go/compat"
 	"ns2go/engine"
+	"ns2go/engine/partition"
 	"ns2go/engine/rng"
 	"ns2go/engine/wireless"
+	"ns2go/trace/tracefile"
 )
 
 // scriptFlags are those of every command that evaluates a script.
@@ -49,6 +52,10 @@ type engineFlags struct {
 	Interference     string  `enum:"pairwise,cumulative" default:"pairwise" help:"Collisions: pairwise as in ns-2, or cumulative."`
 	SINR             float64 `name:"sinr-db" default:"10" help:"With cumulative interference, the SINR that a frame needs, in dB."`
 	PropagationLimit float64 `default:"3" help:"With cumulative interference, how far signals count, in carrier-sense ranges."`
+
+	Partitions int           `placeholder:"N" help:"Divide the nodes by place among N cores. Implies --streams=per-node."`
+	Sync       string        `enum:"optimistic,interval" default:"optimistic" help:"How partitions keep in step: optimistic or interval."`
+	SyncDelay  time.Duration `placeholder:"TIME" help:"Add a delay, such as 200us, to each synchronisation, for benchmarks."`
 }
 
 func (f *engineFlags) apply(o *compat.Options) error {
@@ -60,7 +67,14 @@ func (f *engineFlags) apply(o *compat.Options) error {
 		o.Medium.Interference = &wireless.Interference{Threshold: rng.Pow(10, f.SINR/10), Limit: f.PropagationLimit}
 		note("cumulative interference departs from ns-2, so the trace is not ns-2's")
 	}
-	if f.Streams == "per-node" {
+	if f.Partitions < 0 || f.SyncDelay < 0 {
+		return errors.New("--partitions and --sync-delay must not be negative")
+	}
+	o.Partition = partition.Options{Partitions: f.Partitions, Delay: f.SyncDelay}
+	if f.Sync == "interval" {
+		o.Partition.Sync = partition.Interval
+	}
+	if f.Streams == "per-node" || f.Partitions > 0 {
 		o.Prepare = (*engine.Simulation).UsePerNodeStreams
 		note("per-node streams give a valid trace, but not ns-2's bytes")
 	}
@@ -146,7 +160,8 @@ func (c *runCommand) Run() error {
 	}
 
 	result, err := runInterruptibly(script, o)
-	err = cmp.Or(err, closeParquet())
+	// A script that fails before it runs leaves the last run's file alone.
+	err = cmp.Or(err, closeParquet(result.Started || err == nil))
 	if c.Stats {
 		stats.write(os.Stderr, result)
 	}
@@ -168,11 +183,26 @@ func (c *runCommand) Run() error {
 	return c.summarize(metrics, &summary)
 }
 
-func (c *runCommand) openParquet(script string, o *compat.Options) (finish func() error, err error) {
-	if c.Parquet != "" {
-		return nil, errors.New("--parquet is not built yet")
+func (c *runCommand) openParquet(script string, o *compat.Options) (finish func(keep bool) error, err error) {
+	if c.Parquet == "" {
+		return func(bool) error { return nil }, nil
 	}
-	return func() error { return nil }, nil
+	origin := tracefile.Metadata{Script: script, Version: version}
+	if o.Seed != 0 {
+		origin.Seed = strconv.FormatInt(o.Seed, 10)
+	}
+	file, err := tracefile.CreateAs(c.Parquet, tracefile.Parquet, origin)
+	if err != nil {
+		return nil, err
+	}
+	o.Sinks = append(o.Sinks, file)
+	return func(keep bool) error {
+		if keep {
+			return file.Close()
+		}
+		file.Abort()
+		return nil
+	}, nil
 }
 
 func (c *runCommand) summarize(metrics *analysis.Accumulator, summary *runSummary) error {

@@ -10,6 +10,7 @@ import (
 	"maps"
 	"os"
 	"slices"
+	"strings"
 	"time"
 
 	"ns2go/analysis"
@@ -97,5 +98,8 @@ func (s *runStats) write(w io.Writer, r compat.Result) {
 		return cmp.Or(cmp.Compare(counts[b], counts[a]), cmp.Compare(a, b))
 	}) {
 		row("  "+kind, "%d", counts[kind])
+	}
+	if r.Partition != nil {
+		fmt.Fprintln(w, strings.TrimSuffix(r.Partition.String(), "\n"))
 	}
 }

@@ -1,6 +1,7 @@
 package world
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -72,14 +73,34 @@ func (f *traceFile) Close() error {
 	return err
 }
 
-// A Discard stands for a file that is not wanted. No text is formatted for it.
-type Discard struct{}
+// A Draft stands for a file that is not wanted. It keeps what the script writes
+// before the run, in case the script reads it back. No trace text is made for it.
+type Draft struct {
+	world *World
+	text  []byte
+}
 
-// Write does nothing.
-func (Discard) Write(p []byte) (int, error) { return len(p), nil }
+// NewDraft returns an empty Draft.
+func (w *World) NewDraft() *Draft { return &Draft{world: w} }
+
+// Text returns what has been kept.
+func (d *Draft) Text() []byte { return d.text }
+
+// Write implements io.Writer.
+func (d *Draft) Write(p []byte) (int, error) {
+	const most = 1 << 30
+	if d.world.started {
+		return len(p), nil
+	}
+	if len(d.text)+len(p) > most {
+		return 0, errors.New("over 1 GiB was written before the run began")
+	}
+	d.text = append(d.text, p...)
+	return len(p), nil
+}
 
 // Close does nothing.
-func (Discard) Close() error { return nil }
+func (*Draft) Close() error { return nil }
 
 // Records returns the batch to which trace records are added.
 func (w *World) Records() *trace.Batch { return w.Sim.Output.Records }
@@ -96,7 +117,7 @@ func (w *World) Output(channel *tcl.Value) (trace.Output, error) {
 		f = &traceFile{w: w}
 		err = c.TakeOver(func(dst io.WriteCloser) tcl.Sink {
 			var text io.Writer = dst
-			if dst == (Discard{}) {
+			if _, unwanted := dst.(*Draft); unwanted {
 				text = nil
 			}
 			f.output, f.dst = w.outputs.pipeline.NewOutput(text), dst

@@ -126,6 +126,7 @@ const (
 	StageNamHeader              // nam's V, W, A, c and n lines
 	StageNamLinks               // nam's l and q lines
 	StageNamAgents              // nam's a and f lines
+	StageEngine                 // the network is complete, and World.Engine may be replaced
 	stages
 )
 
