@@ -35,6 +35,9 @@ type Link struct {
 	Cost float64
 	// KeepOrder stops packets from overtaking when Delay shrinks. Links that can fail ignore it.
 	KeepOrder bool
+	// ShowRefusals passes the packets that come while the link is down to Dropped. Otherwise they
+	// vanish untraced, which is what ns-2 usually does.
+	ShowRefusals bool
 	// TieBreak ranks the link among next hops of equal cost in distance-vector routing.
 	TieBreak uint32
 
@@ -268,9 +271,12 @@ type breaker struct {
 }
 
 func (b *breaker) Receive(p *engine.Packet) {
-	if b.link.down {
-		b.link.first[Dropped].Receive(p)
-	} else {
+	switch l := b.link; {
+	case !l.down:
 		b.next.Receive(p)
+	case l.ShowRefusals:
+		l.first[Dropped].Receive(p)
+	default:
+		l.From.Free(p)
 	}
 }

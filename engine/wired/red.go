@@ -344,7 +344,7 @@ func (q *RED) spaced(probability float64, size int32) float64 {
 	if q.BySize && probability < 1 {
 		probability = probability * float64(size) / float64(q.MeanPacketSize)
 	}
-	return probability
+	return min(probability, 1)
 }
 
 func (q *RED) mark(p *engine.Packet) bool {

@@ -62,6 +62,10 @@ func (s *site) defineOutages() {
 			s.allowFailure(l)
 			return nil, nil
 		}),
+		"linkfail-drop-trace": world.On(func(l *link, _ values) (*tcl.Value, error) {
+			l.ShowRefusals = l.CanFail()
+			return nil, nil
+		}),
 		"up":   world.On(func(l *link, _ values) (*tcl.Value, error) { return nil, s.switchLink(l, true) }),
 		"down": world.On(func(l *link, _ values) (*tcl.Value, error) { return nil, s.switchLink(l, false) }),
 		"up?":  world.On(func(l *link, _ values) (*tcl.Value, error) { return tcl.Str(stateName(l.Up())), nil }),

@@ -191,5 +191,6 @@ func (s *site) traceOutages(l *link, out, nam trace.Output) error {
 	tap := wired.NewTap(s.Sim, trace.NoEvent, l.ends.from, l.ends.to)
 	tap.Out, tap.Nam = out, nam
 	l.notices = append(l.notices, tap)
+	l.ShowRefusals = l.CanFail() // which an rtmodel's links cannot until the run starts
 	return s.bindTap(s.part("Trace/Generic", nil), tap)
 }
