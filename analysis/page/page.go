@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"html"
 	"io"
+	"math"
 	"os"
 	"path/filepath"
 	"strings"
@@ -125,13 +126,20 @@ func (m *markup) table(t *table.Table) {
 	m.element("h3", "", t.Title)
 	m.WriteString(`<div class="table"><table><thead><tr>`)
 	for _, column := range t.Columns {
-		cell("th", column, strings.ReplaceAll(escape(column.Name), "_", "_<wbr>"))
+		cell("th", column, escape(column.Name))
 	}
 	m.WriteString("</tr></thead><tbody>\n")
-	for _, row := range t.Rows[:min(len(t.Rows), maxRows)] {
+	rows := t.Rows[:min(len(t.Rows), maxRows)]
+	longestFraction := make([]int, len(t.Columns))
+	for _, row := range rows {
+		for i, value := range row {
+			longestFraction[i] = max(longestFraction[i], fractionLength(value))
+		}
+	}
+	for _, row := range rows {
 		m.WriteString("<tr>")
 		for i, value := range row {
-			cell("td", t.Columns[i], escape(value.String()))
+			cell("td", t.Columns[i], escape(value.String())+padding(fractionLength(value), longestFraction[i]))
 		}
 		m.WriteString("</tr>\n")
 	}
@@ -139,6 +147,24 @@ func (m *markup) table(t *table.Table) {
 	if len(t.Rows) > maxRows {
 		m.element("p", "", fmt.Sprintf("These are the first %d of %d rows.", maxRows, len(t.Rows)))
 	}
+}
+
+// fractionLength counts what follows a number's decimal point.
+func fractionLength(v table.Value) int {
+	if math.IsNaN(v.Number()) {
+		return 0
+	}
+	_, fraction, _ := strings.Cut(v.String(), ".")
+	return len(fraction)
+}
+
+// padding lines up decimal points, with blanks as wide as a point and as a digit.
+func padding(length, longest int) string {
+	digits := strings.Repeat("\u2007", longest-length)
+	if length == 0 && longest > 0 {
+		return "\u2008" + digits
+	}
+	return digits
 }
 
 // SavePlots writes every chart into a folder, which it creates, as a file named

@@ -175,7 +175,7 @@ func (l *layout) draw(c canvas) {
 		case Bars:
 			l.drawBars(c, i)
 		case Track:
-			l.drawLine(c, s, pen{colour(i), 0.8, s.Dashed})
+			l.drawLine(c, s, pen{colour(i), 0.5, s.Dashed})
 		default:
 			l.drawLine(c, s, l.pen(i))
 			l.drawMarks(c, i)

@@ -38,8 +38,8 @@ func (s *scale) position(v float64) float64 {
 	return s.from + share*(s.to-s.from)
 }
 
-// settle fixes the range and ticks once every value is included. With round
-// set, the range widens to end on ticks.
+// settle fixes the range and ticks once every value is included. The range
+// widens to end on a tick that is close or, with round set, on the next.
 func (s *scale) settle(round bool) {
 	switch {
 	case len(s.Categories) > 0:
@@ -83,8 +83,15 @@ func (s *scale) settleLinear(round bool) {
 		s.low, s.high = s.low-size/10, s.high+size/10
 	}
 	step := roundStep((s.high - s.low) / 7)
+	slack := step / 4
 	if round {
-		s.low, s.high = math.Floor(s.low/step+1e-9)*step, math.Ceil(s.high/step-1e-9)*step
+		slack = step
+	}
+	if tick := math.Floor(s.low/step+1e-9) * step; s.low-tick <= slack {
+		s.low = tick
+	}
+	if tick := math.Ceil(s.high/step-1e-9) * step; tick-s.high <= slack {
+		s.high = tick
 	}
 	largest := max(math.Abs(s.low), math.Abs(s.high))
 	for i := math.Ceil(s.low/step - 1e-9); i*step <= s.high+step*1e-9; i++ {

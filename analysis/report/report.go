@@ -125,8 +125,40 @@ func (rs compared) delayAndDrops() page.Section {
 		delay.Series = append(delay.Series, line)
 	}
 	s.Charts = withData(delay, rs.dropChart())
-	s.Tables = rs.table("drop")
+	for _, t := range rs.table("drop") {
+		reason := slices.IndexFunc(t.Columns, func(c table.Column) bool { return c.Name == "reason" })
+		t.Texts("meaning")
+		for i, row := range t.Rows {
+			t.Rows[i] = append(row, table.Text(meaning(row[reason-1].String(), row[reason].String())))
+		}
+		s.Tables = append(s.Tables, t)
+	}
 	return s
+}
+
+func meaning(layer, reason string) string {
+	switch layer + " " + reason {
+	case "LINK ---":
+		return "The queue was full or dropped early, the link was down, or an error model lost it"
+	case "IFQ ---", "IFQ IFQ":
+		return "The interface queue was full"
+	}
+	return map[string]string{
+		"END":  "Still queued when the run ended",
+		"COL":  "Collision",
+		"DUP":  "A frame that had been received already",
+		"ERR":  "Corrupted frame",
+		"RET":  "The MAC ran out of retries",
+		"STA":  "The MAC was not expecting this frame",
+		"BSY":  "The MAC was busy",
+		"NRTE": "No route",
+		"LOOP": "Routing loop",
+		"TTL":  "Time to live ran out, as is usual for route requests",
+		"IFQ":  "The router's buffer was full",
+		"TOUT": "Waited too long for a route",
+		"CBK":  "The MAC reported that the link had broken",
+		"ARP":  "Displaced while waiting for an ARP reply",
+	}[reason]
 }
 
 // withData returns the charts that have a point other than zero to show.
@@ -167,7 +199,9 @@ func (rs compared) dropChart() *plot.Chart {
 			continue
 		}
 		bars(r, "Data packets", func(d analysis.Drops) int64 { return d.DataPackets })
-		bars(r, "Other packets", func(d analysis.Drops) int64 { return d.Packets - d.DataPackets })
+		if slices.ContainsFunc(r.Drops, func(d analysis.Drops) bool { return d.Packets > d.DataPackets }) {
+			bars(r, "Other packets", func(d analysis.Drops) int64 { return d.Packets - d.DataPackets })
+		}
 	}
 	return chart
 }
@@ -202,7 +236,23 @@ func (rs compared) nodes() page.Section {
 				r.Name, len(r.Nodes)-len(movement.Series), len(r.Nodes)))
 		}
 	}
+	// A numeric axis this short would have ticks between nodes.
+	if last := rs.lastNode(); last < 12 {
+		for id := range last + 1 {
+			energy.X.Categories = append(energy.X.Categories, fmt.Sprint(id))
+		}
+		forwarded.X.Categories = energy.X.Categories
+	}
 	s.Text += "Sent, received and forwarded count data packets."
 	s.Charts = append(s.Charts, withData(forwarded, energy)...)
 	return s
+}
+
+func (rs compared) lastNode() (id int32) {
+	for _, r := range rs {
+		if len(r.Nodes) > 0 {
+			id = max(id, r.Nodes[len(r.Nodes)-1].ID)
+		}
+	}
+	return id
 }

@@ -71,6 +71,9 @@ func (m *model) addNodes(plan *compat.Plan) error {
 		if n.HasBattery {
 			m.note("the energy model is ignored: no node runs out")
 		}
+		if n.Routing == "DSDV" {
+			m.note("DSDV takes minutes to find and repair routes, so a real run may deliver far less than this")
+		}
 		if n.Start.Z != 0 {
 			m.note("heights (Z_) are ignored: the field is flat")
 		}

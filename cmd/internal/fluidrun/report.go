@@ -32,7 +32,8 @@ func Sections(path string) ([]page.Section, error) {
 	if e.Reference != nil {
 		overall.Figures = append(overall.Figures, figure("Error in delivery ratio", e.Reference.DeliveryError, " points"))
 	}
-	return []page.Section{overall, {Title: "Estimated flows", Tables: []*table.Table{table.Of("", e.Flows...)}}}, nil
+	flows := table.Of("", e.Flows...).Keep(func(column string) bool { return column != "loss_ratio" && column != "received_bytes" })
+	return []page.Section{overall, {Title: "Estimated flows", Tables: []*table.Table{flows}}}, nil
 }
 
 func (e *Estimate) charts() []*plot.Chart {
