@@ -33,10 +33,10 @@ func (in *Interp) defineBuiltins() {
 func controlCommands() []builtin {
 	return []builtin{
 		{"apply", 1, -1, "lambdaExpr ?arg ...?", cmdApply},
-		{"break", 0, 0, "", cmdBreak},
+		{"break", 0, 0, "", jumping(codeBreak)},
 		{"case", 2, -1, "string ?in? ?pattern body ...? ?default body?", cmdCase},
 		{"catch", 1, 3, "script ?resultVarName? ?optionVarName?", cmdCatch},
-		{"continue", 0, 0, "", cmdContinue},
+		{"continue", 0, 0, "", jumping(codeContinue)},
 		{"error", 1, 3, "message ?errorInfo? ?errorCode?", cmdError},
 		{"eval", 1, -1, "arg ?arg ...?", cmdEval},
 		{"exit", 0, 1, "?returnCode?", cmdExit},

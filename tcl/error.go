@@ -116,6 +116,7 @@ type jump struct {
 	value       *Value
 	errorCode   *Value
 	errorInfo   string
+	from        Pos // of a break or continue
 }
 
 func (j *jump) Error() string {
@@ -172,7 +173,7 @@ func leaveProc(err error) (*Value, error) {
 		j.level = 0
 		return j.land()
 	case j.code == codeBreak || j.code == codeContinue:
-		return nil, errors.New(j.Error())
+		return nil, &Error{Pos: j.from, Err: errors.New(j.Error())}
 	}
 	return nil, j
 }

@@ -6,8 +6,9 @@ import (
 	"slices"
 )
 
-func cmdBreak(*Interp, []*Value) (*Value, error)    { return nil, &jump{code: codeBreak} }
-func cmdContinue(*Interp, []*Value) (*Value, error) { return nil, &jump{code: codeContinue} }
+func jumping(code int) Command {
+	return func(in *Interp, _ []*Value) (*Value, error) { return nil, &jump{code: code, from: in.Pos()} }
+}
 
 func cmdReturn(_ *Interp, args []*Value) (*Value, error) {
 	j := &jump{level: 1}

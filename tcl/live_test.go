@@ -91,7 +91,7 @@ func TestLiveRandomExpressions(t *testing.T) {
 	scripts := []string{"set v 0.1"}
 	for range 4000 {
 		// Which of two faulty operands is named first is not part of the language.
-		scripts = append(scripts, "if {[catch {expr {"+randomExpression(r, 3)+"}} x]} {list failed} else {set x}")
+		scripts = append(scripts, "if {[catch {expr {+("+randomExpression(r, 3)+")}} x]} {list failed} else {set x}")
 	}
 	agree(t, scripts)
 }
@@ -119,4 +119,27 @@ func TestLiveRandomFormats(t *testing.T) {
 			pick(r, "0", "7", "-42", "100000", "1234567890123", "0.5", "-2.5e-7", "1e21", "99999.25")))
 	}
 	agree(t, scripts)
+}
+
+// The C library that tclsh uses rounds a few results in a thousand the other way.
+func TestLiveMathFunctions(t *testing.T) {
+	const script = `expr srand(1); set all {}
+	for {set i 0} {$i < 1000} {incr i} {set x [expr rand()]; set y [expr {rand() * 20}]; lappend all [expr {%s}]}; set all`
+	for _, call := range []string{"exp($y)", "log($y)", "pow($y,$x)", "sin($y)", "cos($y)", "tan($y)", "asin($x)", "acos($x)", "atan2($x,$y-10)", "hypot($x,$y)"} {
+		cases := []testCase{{script: fmt.Sprintf(script, call)}}
+		out, _, err := run(t, driver(cases))
+		got, want := strings.Fields(out), strings.Fields(runLive(t, "tclsh", cases))
+		if err != nil || len(got) != len(want) {
+			t.Fatalf("%s: %d results for %d; %v", call, len(got), len(want), err)
+		}
+		differing := 0
+		for i := range got {
+			if got[i] != want[i] {
+				differing++
+			}
+		}
+		if t.Logf("%s: %d of 1000 differ", call, differing); differing > 10 {
+			t.Fail()
+		}
+	}
 }

@@ -436,6 +436,7 @@ func (in *Interp) syntaxFailure(e *syntaxError, text string, start place) error 
 		for range e.at.line - start.line {
 			_, text, _ = strings.Cut(text, "\n")
 		}
+		text, _, _ = strings.Cut(text, "\n")
 	}
 	err := in.locate(errors.New(e.message), text)
 	in.at = outer

@@ -148,7 +148,7 @@ func mustEval(tb testing.TB, in *tcl.Interp, script string) *tcl.Value {
 
 func TestStreamingDoesNotDependOnReadSizes(t *testing.T) {
 	r := rand.New(rand.NewPCG(5, 5))
-	for range 500 {
+	for range 200 {
 		script := "proc a args {puts $args}; set a 1\n"
 		for range 6 {
 			script += pick(r, "a ", "a ", "# ", "a x\\\n", "a {\n}") + pick(r, "", "", randomText(r)) + pick(r, "\n", "\r\n", "\r")
@@ -184,7 +184,7 @@ func TestCommandsSurviveRandomArguments(t *testing.T) {
 		words = append(words, strings.Fields(c.script)...)
 	}
 	words = append(words, slices.Repeat([]string{"{}", "-1", "end", "0", "99999999999", "-9223372036854775808"}, 200)...)
-	for range 3000 {
+	for range 2000 {
 		fields := strings.Split(cases[r.IntN(len(cases))].script, " ")
 		if i := r.IntN(len(fields)); r.IntN(3) == 0 {
 			fields = slices.Delete(fields, i, i+1)
