@@ -108,6 +108,7 @@ func systemCommands() []builtin {
 			return nil, nil
 		}},
 		{"cd", 0, 1, "?dirName?", cmdCd},
+		{"encoding", 1, -1, "subcommand ?arg ...?", cmdEncoding},
 		{"exec", 1, -1, "?-option ...? arg ?arg ...?", cmdExec},
 		{"glob", 0, -1, "", cmdGlob},
 		{"open", 1, 3, "fileName ?access? ?permissions?", cmdOpen},
@@ -126,7 +127,7 @@ func systemCommands() []builtin {
 // isMissingBuiltin reports whether name is a command of Tcl 8.6 that this interpreter lacks.
 func isMissingBuiltin(name string) bool {
 	switch name {
-	case "binary", "coroutine", "encoding", "fcopy", "fileevent", "history", "interp", "load",
+	case "binary", "coroutine", "fcopy", "fileevent", "history", "interp", "load",
 		"oo::class", "socket", "tailcall", "unload", "yield", "yieldto", "zlib":
 		return true
 	}

@@ -12,6 +12,7 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"syscall"
 
 	"ns2go/tcl/textin"
 )
@@ -251,16 +252,27 @@ func (in *Interp) launch(p *Pipeline, j *job) error {
 				cmd.Stderr = w
 			}
 		}
-		err := fs.ErrNotExist
-		if cmd.Path != "" {
-			err = cmd.Start()
-		}
+		cmd, err := startProgram(cmd)
 		if err != nil {
 			return &osError{fmt.Sprintf("couldn't execute \"%s\"", words[0]), err}
 		}
 		j.processes = append(j.processes, cmd)
 	}
 	return nil
+}
+
+// startProgram passes a file that has no #! line to the shell, as execvp does.
+func startProgram(cmd *exec.Cmd) (*exec.Cmd, error) {
+	if cmd.Path == "" {
+		return nil, fs.ErrNotExist
+	}
+	err := cmd.Start()
+	if errors.Is(err, syscall.ENOEXEC) {
+		cmd = &exec.Cmd{Path: "/bin/sh", Args: append([]string{"sh", cmd.Path}, cmd.Args[1:]...),
+			Dir: cmd.Dir, Env: cmd.Env, Stdin: cmd.Stdin, Stdout: cmd.Stdout, Stderr: cmd.Stderr}
+		err = cmd.Start()
+	}
+	return cmd, err
 }
 
 // reap waits for processes whose outcome nobody asks for.

@@ -307,6 +307,18 @@ func (c *Channel) configure(name string, v *Value) error {
 	return nil
 }
 
+// cmdEncoding knows only that the system's encoding is UTF-8.
+func cmdEncoding(_ *Interp, args []*Value) (*Value, error) {
+	switch call := strings.Join(texts(args), " "); call {
+	case "system":
+		return Str("utf-8"), nil
+	case "system utf-8":
+		return nil, nil
+	default:
+		return nil, unsupported("encoding " + call)
+	}
+}
+
 const writeFlags = os.O_WRONLY | os.O_RDWR
 
 func openFlags(access *Value) (flag int, binary bool, err error) {

@@ -25,12 +25,35 @@ func byteOffset(s string, n int) int {
 	return len(s)
 }
 
-// cut splits s around an inclusive range of characters.
-func cut(s string, first, last *Value) (before, within, after string, err error) {
-	from, to, err := span(first, last, characters(s))
-	start := byteOffset(s, from)
-	end := start + byteOffset(s[start:], to-from)
-	return s[:start], s[start:end], s[end:], err
+// asciiOnly is the form of a long string with one byte to each character.
+type asciiOnly struct{}
+
+// length counts the characters of v. It remembers that a long string is ASCII,
+// so that walking through one by index takes linear time.
+func (v *Value) length() int {
+	const long = 64
+	s := v.String()
+	if len(s) < long {
+		return characters(s)
+	}
+	if _, known := v.form.(asciiOnly); known {
+		return len(s)
+	}
+	n := characters(s)
+	if n == len(s) && v.form == nil {
+		v.form = asciiOnly{}
+	}
+	return n
+}
+
+// cut splits v around an inclusive range of characters.
+func cut(v, first, last *Value) (before, within, after string, err error) {
+	s, n := v.String(), v.length()
+	from, to, err := span(first, last, n)
+	if n != len(s) {
+		from, to = byteOffset(s, from), byteOffset(s, to)
+	}
+	return s[:from], s[from:to], s[to:], err
 }
 
 func folded(s string, fold bool) string {
@@ -55,24 +78,24 @@ func stringCommands() *ensemble {
 		}},
 		{"first", 2, 3, "needleString haystackString ?startIndex?", stringFirst},
 		{"index", 2, 2, "string charIndex", func(_ *Interp, args []*Value) (*Value, error) {
-			_, within, _, err := cut(args[0].String(), args[1], args[1])
+			_, within, _, err := cut(args[0], args[1], args[1])
 			return Str(within), err
 		}},
 		{"is", 2, 5, "class ?-strict? ?-failindex var? str", stringIs},
 		{"last", 2, 3, "needleString haystackString ?startIndex?", stringLast},
-		{"length", 1, 1, "string", func(_ *Interp, args []*Value) (*Value, error) { return Int(characters(args[0].String())), nil }},
+		{"length", 1, 1, "string", func(_ *Interp, args []*Value) (*Value, error) { return Int(args[0].length()), nil }},
 		{"map", 2, 3, "?-nocase? charMap string", stringMap},
 		{"match", 2, 3, "?-nocase? pattern string", func(_ *Interp, args []*Value) (*Value, error) {
 			fold, args, err := nocase(args)
 			return Bool(syntax.MatchFold(args[0].String(), args[1].String(), fold)), err
 		}},
 		{"range", 3, 3, "string first last", func(_ *Interp, args []*Value) (*Value, error) {
-			_, within, _, err := cut(args[0].String(), args[1], args[2])
+			_, within, _, err := cut(args[0], args[1], args[2])
 			return Str(within), err
 		}},
 		{"repeat", 2, 2, "string count", stringRepeat},
 		{"replace", 3, 4, "string first last ?string?", func(_ *Interp, args []*Value) (*Value, error) {
-			before, within, after, err := cut(args[0].String(), args[1], args[2])
+			before, within, after, err := cut(args[0], args[1], args[2])
 			if within == "" {
 				return args[0], err
 			}
@@ -141,7 +164,7 @@ func stringFirst(_ *Interp, args []*Value) (_ *Value, err error) {
 func stringLast(_ *Interp, args []*Value) (_ *Value, err error) {
 	needle, haystack := args[0].String(), args[1].String()
 	if len(args) == 3 {
-		_, haystack, _, err = cut(haystack, Int(0), args[2])
+		_, haystack, _, err = cut(args[1], Int(0), args[2])
 	}
 	i := strings.LastIndex(haystack, needle)
 	if i < 0 || needle == "" {
@@ -196,7 +219,7 @@ func changeCase(change func(string) string) Command {
 		if len(args) == 1 {
 			return Str(change(args[0].String())), nil
 		}
-		before, within, after, err := cut(args[0].String(), args[1], args[len(args)-1])
+		before, within, after, err := cut(args[0], args[1], args[len(args)-1])
 		return Str(before + change(within) + after), err
 	}
 }

@@ -11,7 +11,7 @@ const (
 	maxNesting     = 1000     // brackets, indices or parentheses in one command
 	maxValueBytes  = 64 << 20 // one string, line or command
 	maxListLength  = 8 << 20  // elements of one list
-	maxArraySize   = 16 << 20 // elements of one array
+	maxArraySize   = 8 << 20  // elements of one array
 	maxStackFrames = 3        // callers that an error message names
 )
 

@@ -135,6 +135,9 @@ func whole(o operand, round func(float64) float64) (operand, error) {
 		return intOperand(o.int()), requireNumber(o)
 	}
 	x := round(o.float())
+	if math.IsInf(x, 0) {
+		return o, errors.New(tooLarge)
+	}
 	if !(x >= math.MinInt64 && x < math.MaxInt64) {
 		return o, errOverflow()
 	}

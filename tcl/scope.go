@@ -2,6 +2,7 @@ package tcl
 
 import (
 	"errors"
+	"fmt"
 	"iter"
 	"strings"
 )
@@ -270,7 +271,7 @@ func (n varName) create(s *Scope, key, verb string) (array, v *variable, err err
 	element := v.elements.find(n.index)
 	if element == nil {
 		if v.elements.count >= maxArraySize {
-			return nil, nil, n.failure(verb, "the array has reached the limit on its size")
+			return nil, nil, n.failure(verb, fmt.Sprintf("array too large: the limit is %d elements", maxArraySize))
 		}
 		element = v.elements.add(&variable{name: strings.Clone(n.index), element: true})
 	}

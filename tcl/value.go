@@ -178,8 +178,11 @@ func octalHint(v *Value) string {
 	return ""
 }
 
+const tooLarge = "integer value too large to represent"
+
+// errOverflow is fatal because Tcl would have gone on with a longer integer.
 func errOverflow() error {
-	return &Error{Err: errors.New("integer value too large to represent"), Hint: "integers are limited to 64 bits"}
+	return &Error{Err: Fatal(errors.New(tooLarge)), Hint: "integers are limited to 64 bits"}
 }
 
 func (v *Value) origin() place {

@@ -61,6 +61,14 @@ func (s *System) defineSplitObject() {
 		}
 		return nil, nil
 	})
+	s.shadow.Proc("is-class", func(_ *Object, args []*tcl.Value) (*tcl.Value, error) {
+		if len(args) != 1 {
+			return nil, tcl.WrongArgs("is-class cl")
+		}
+		c := s.Class(args[0].String())
+		return tcl.Bool(c != nil && slices.Contains(c.Precedence(), s.shadow)), nil
+	})
+	s.in.Register("TclObject", s.shadow.dispatch) // SplitObject's old name
 	s.shadow.Proc("getid", func(*Object, []*tcl.Value) (*tcl.Value, error) { return tcl.Str(s.nextHandle()), nil })
 }
 
