@@ -12,5 +12,6 @@ func Install(w *world.World) {
 	installNode(w)
 	installNam(w)
 	installProcedures(w)
+	installSource(w)
 	installTimer(w)
 }

@@ -21,7 +21,7 @@ func installNode(w *world.World) {
 	}).Defaults("nn_", "0", "multiPath_", "0", "rtagent_port_", "255")
 	class.Constructor(func(self *otcl.Object, args []*tcl.Value) error {
 		if w.Simulator == nil {
-			return errNoSimulator
+			return world.ErrNoSimulator
 		}
 		n, err := w.AddNode(self)
 		if err != nil {

@@ -36,25 +36,10 @@ func installProcedures(w *world.World) {
 		return nil, world.Unsupported("the \"ns\" command of ns version 1", "use \"new Simulator\"")
 	})
 
-	countFirstSource(w)
-
 	// ns-2's own library leaves these behind, and scripts that loop over opt see them.
 	for _, pair := range [...][2]string{{"rt_port", "255"}, {"cc", "off"}, {"ragent", "Agent/DSDV"}, {"pos", "NONE"}} {
 		_ = w.Interp.SetVar("opt("+pair[0]+")", tcl.Str(pair[1])) // a new global cannot fail
 	}
-}
-
-// countFirstSource skips the handle of the object that ns-2 makes when a script first sources a file.
-func countFirstSource(w *world.World) {
-	original, first := tcl.Str("source.orig"), true
-	_, _ = w.Interp.Call(tcl.Str("rename"), tcl.Str("source"), original) // cannot fail in a new interpreter
-	w.Command("source ?arg...?", func(args []*tcl.Value) (*tcl.Value, error) {
-		if first {
-			first = false
-			w.Objects.SkipHandles(1)
-		}
-		return w.Interp.Call(append([]*tcl.Value{original}, args...)...)
-	})
 }
 
 func findMax(args []*tcl.Value) (*tcl.Value, error) {

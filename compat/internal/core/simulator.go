@@ -1,7 +1,6 @@
 package core
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 
@@ -90,12 +89,10 @@ func (s simulator) init(self *otcl.Object, args []*tcl.Value) (*tcl.Value, error
 
 func (s simulator) instance(*otcl.Object, []*tcl.Value) (*tcl.Value, error) {
 	if s.Simulator == nil {
-		return nil, errNoSimulator
+		return nil, world.ErrNoSimulator
 	}
 	return s.Simulator.Value(), nil
 }
-
-var errNoSimulator = errors.New("there is no simulator yet; \"new Simulator\" must come first")
 
 func (s simulator) node(self *otcl.Object, args []*tcl.Value) (*tcl.Value, error) {
 	if routing, _ := self.Get("routingAgent_"); routing.String() != "" {

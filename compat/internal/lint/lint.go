@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"ns2go/compat/internal/core"
 	"ns2go/compat/internal/world"
 	"ns2go/tcl"
 )
@@ -151,7 +152,7 @@ func (r *Reading) substitute(word tcl.Word) tcl.Word {
 
 // follow reads a sourced file. One that is missing has been reported by the dry run, if it matters.
 func (r *Reading) follow(path tcl.Word) {
-	if path = r.substitute(path); !path.Literal || r.files[path.Text] {
+	if path = r.substitute(path); !path.Literal || r.files[path.Text] || core.IsLibraryFile(path.Text) {
 		return
 	}
 	r.files[path.Text] = true

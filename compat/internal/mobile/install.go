@@ -24,4 +24,5 @@ func Install(w *world.World, medium *wireless.Medium) {
 	s.installChannel()
 	s.installEnergy()
 	s.installGod()
+	s.installCMU()
 }

@@ -42,11 +42,6 @@ func (s *scene) installNode() {
 	s.Refuse(class.Name(), "assembling a mobile node without node-config", "add-interface", "addif", "log-target", "mobility-trace")
 	s.Refuse(class.Name(), "IEEE 802.15.4", "sscs", "NodeClr", "NodeLabel", "node-down", "node-up", "RNType")
 	s.Refuse(class.Name(), "power saving", "powersaving", "adaptivefidelity", "setsleeptime", "attach-gafpartner")
-	for _, command := range [...]string{"dsdv-create-mobile-node", "dsr-create-mobile-node", "cmu-trace"} {
-		s.Command(command+" ?arg...?", func([]*tcl.Value) (*tcl.Value, error) {
-			return nil, world.Unsupported("assembling a mobile node with "+command, "use node-config and \"$ns node\"")
-		})
-	}
 }
 
 func onStation(run func(*station, []*tcl.Value) (*tcl.Value, error)) otcl.Method {

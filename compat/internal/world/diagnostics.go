@@ -1,6 +1,7 @@
 package world
 
 import (
+	"errors"
 	"fmt"
 	"maps"
 	"slices"
@@ -9,6 +10,9 @@ import (
 	"ns2go/tcl"
 	"ns2go/tcl/otcl"
 )
+
+// ErrNoSimulator is for commands that need the Simulator object before it exists.
+var ErrNoSimulator = errors.New("there is no simulator yet; \"new Simulator\" must come first")
 
 // An UnsupportedError names a feature of ns-2 that ns2go lacks.
 type UnsupportedError struct {
