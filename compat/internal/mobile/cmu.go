@@ -22,11 +22,14 @@ func (s *scene) global(name string) (*tcl.Value, error) {
 }
 
 func (s *scene) createCMUNode(routing string, id *tcl.Value) (*tcl.Value, error) {
-	switch {
-	case s.Simulator == nil:
+	if s.Simulator == nil {
 		return nil, world.ErrNoSimulator
-	case s.NamAll().Channel != nil:
-		return nil, world.Unsupported("nam output from nodes made without node-config", "use node-config and \"$ns node\"")
+	}
+	if s.NamAll().Channel != nil {
+		err := s.Warn("CMU nam", "nodes made without node-config show their moves and all router events in nam, which ns-2 partly leaves out")
+		if err != nil {
+			return nil, err
+		}
 	}
 	if err := s.configureFromGlobals(routing); err != nil {
 		return nil, err
