@@ -54,7 +54,9 @@ namespace eval ::harness {
 
     proc locate {path} {
         set whole [file normalize $path]
-        expr {[info exists ::harness::moved($whole)] ? $::harness::moved($whole) : $path}
+        if {[info exists ::harness::moved($whole)]} { return $::harness::moved($whole) }
+        tell read $whole
+        return $path
     }
 
     foreach command {open source exit ns-random} { rename ::$command ::harness::real-$command }

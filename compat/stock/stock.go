@@ -48,6 +48,8 @@ type Span struct {
 type Report struct {
 	// Trace is the path of the file that the script gave to trace-all.
 	Trace string
+	// Inputs are the paths of the files that the script read, itself included.
+	Inputs []string
 	// End is the simulated time at which the run ended.
 	End float64
 	// CPU is the processor time that ns-2 took.
@@ -134,6 +136,8 @@ func readReport(path string) (*Report, error) {
 		switch key, value, _ := strings.Cut(lines.Text(), " "); key {
 		case "trace":
 			r.Trace = value
+		case "read":
+			r.Inputs = append(r.Inputs, value)
 		case "end":
 			r.End, _ = strconv.ParseFloat(value, 64)
 		case "routing":

@@ -1,0 +1,364 @@
+package timeparallel
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"os"
+	"slices"
+	"time"
+
+	"ns2go/analysis/stats"
+	"ns2go/analysis/stitch"
+	"ns2go/cmd/internal/executor"
+)
+
+// A Method is a way to give a segment the state that the one before it ended in.
+type Method string
+
+// The methods give the same bytes.
+const (
+	// HandOff passes each run's state on in memory. It needs ns2go's engine and one machine.
+	HandOff Method = "handoff"
+	// Overlap simulates the earlier segments again, each run in a process of its own.
+	Overlap Method = "overlap"
+)
+
+// Options describe a time-parallel run.
+type Options struct {
+	Scenario
+	Request
+	// Out is the folder for the results. A run that was cut short there is resumed.
+	Out string
+	// Iterations counts iteration 0. If it is 0 there is one, or with Tolerance as many as it takes.
+	Iterations int
+	// Tolerance, unless 0, ends the run when loss ratio and throughput change by less than this share.
+	Tolerance float64
+	// Reference also makes the sequential run.
+	Reference bool
+	// Parquet also writes the stitched trace as Parquet, and FiguresOnly writes no trace at all.
+	Parquet, FiguresOnly bool
+	// Method is chosen if empty.
+	Method   Method
+	Executor executor.Options
+
+	// Figures gets a line as each iteration ends, and Notify notes and warnings. Both may be nil.
+	Figures io.Writer
+	Notify  func(message string)
+	// Progress, if set, hears how many of an iteration's pieces are finished.
+	Progress func(iteration, done, total int)
+}
+
+func (o *Options) check() error {
+	apart := o.Stock != "" || o.Executor.Executor == "slurm"
+	if o.Method == "" {
+		if o.Method = HandOff; apart {
+			o.Method = Overlap
+		}
+	}
+	switch {
+	case o.Method == HandOff && apart:
+		return errors.New("--method handoff needs ns2go's own engine and the local executor")
+	case o.Iterations < 0:
+		return errors.New("--iterations must be at least 1")
+	case !(o.Tolerance >= 0 && o.Tolerance < 1):
+		return fmt.Errorf("--tolerance is a share below 1, such as 0.05, not %g", o.Tolerance)
+	case o.Parquet && o.FiguresOnly:
+		return errors.New("--parquet and --figures-only exclude each other")
+	}
+	return o.Executor.Check()
+}
+
+// clusterCores is taken for the size of a cluster's share when no limit is given.
+const clusterCores = 32
+
+func (o *Options) cores() int {
+	if o.Executor.Executor == "slurm" {
+		return cmp.Or(o.Executor.Jobs, clusterCores)
+	}
+	return o.Executor.Cores()
+}
+
+type coordinator struct {
+	Options
+	folder  folder
+	plan    *Plan
+	maker   maker
+	summary Summary
+	said    map[string]bool
+}
+
+// Run simulates and stitches, and returns what it wrote to summary.json. If ctx ends, it stitches
+// the last complete iteration and returns its summary, if there is one, with the context's error.
+func Run(ctx context.Context, o Options) (*Summary, error) {
+	began := time.Now()
+	if err := o.check(); err != nil {
+		return nil, err
+	}
+	lock, err := executor.Lock(o.Out)
+	if err != nil {
+		return nil, err
+	}
+	defer lock.Close()
+	c := &coordinator{Options: o, folder: folder(o.Out), said: map[string]bool{}}
+	if err := c.prepare(ctx); err != nil {
+		return nil, err
+	}
+	if c.Method == HandOff {
+		c.maker = newHandOff(ctx, &handOff{
+			plan: c.plan, folder: c.folder, jobs: c.cores(), iterations: c.Iterations, figuresOnly: c.FiguresOnly,
+		})
+	} else {
+		c.Executor.Notify = func(message string) { c.say("ns2go: note: " + message) }
+		c.maker = &overlap{c.folder, &c.Executor}
+	}
+	defer c.maker.close()
+
+	if c.Reference {
+		if err := c.runReference(ctx); err != nil {
+			return nil, err
+		}
+		began = time.Now()
+	}
+	err = c.iterate(ctx)
+	if err != nil && ctx.Err() != nil {
+		err, c.summary.Stopped = ctx.Err(), "interrupted"
+	} else if err != nil {
+		c.summary.Stopped = "failed"
+	}
+	if c.summary.Iterations == 0 {
+		return nil, err
+	}
+	if finishErr := c.finish(ctx, began); finishErr != nil {
+		return nil, cmp.Or(err, finishErr)
+	}
+	return &c.summary, err
+}
+
+// say passes a message on once.
+func (c *coordinator) say(message string) {
+	if c.Notify != nil && !c.said[message] {
+		c.Notify(message)
+	}
+	c.said[message] = true
+}
+
+// prepare makes the plan, and keeps the folder's pieces if they were made for the same one.
+func (c *coordinator) prepare(ctx context.Context) error {
+	old, err := c.folder.readPlan()
+	if err != nil && (exists(c.folder.path(planFile)) || exists(c.folder.path(piecesFolder))) {
+		return fmt.Errorf("%s holds files that are not of a run that can be resumed (%w); choose another folder", c.Out, err)
+	}
+	if old != nil && c.Seed == 0 && old.Seed > clockSeeds && old.Scenario.equal(&c.Scenario) {
+		c.Seed = old.Seed // go on with the scenario that was drawn then
+	}
+	s, err := takeSurvey(ctx, c.Scenario, c.Out, c.say)
+	if err != nil {
+		return err
+	}
+	if c.plan, err = newPlan(s, c.Request, c.cores()); err != nil {
+		return err
+	}
+	if c.Iterations == 0 && c.Tolerance > 0 {
+		c.Iterations = c.plan.segments()
+	}
+	c.Iterations = min(max(1, c.Iterations), c.plan.segments())
+	c.summary = newSummary(c.plan, c.Method, c.cores())
+	if err := c.advise(s); err != nil {
+		return err
+	}
+
+	if old != nil && old.equal(c.plan) {
+		c.say("ns2go: note: resuming the run in " + c.Out)
+	} else if err := c.folder.startAfresh(c.plan); err != nil {
+		return err
+	}
+	return os.MkdirAll(c.folder.path(piecesFolder), 0o777)
+}
+
+func (c *coordinator) advise(s *survey) error {
+	p := c.plan
+	c.say(fmt.Sprintf("ns2go: note: %d segments in %g s, with %g s of warm-up after %g s of compressed history, %d at a time",
+		p.segments(), p.End, p.WarmUp, p.History, c.cores()))
+	planned := c.Iterations
+	if c.Tolerance > 0 {
+		planned = min(2, planned)
+	}
+	if speedUp := p.expectedSpeedUp(planned, c.cores(), c.Method); speedUp < 1.1 {
+		c.say(fmt.Sprintf("ns2go: note: this cannot beat a sequential run, which is also exact: "+
+			"expect %.2g times its wall-clock speed with %d jobs", speedUp, c.cores()))
+	}
+	if p.segments() == 1 {
+		return nil
+	}
+	for _, weakness := range s.weaknesses() {
+		if c.Strict {
+			return errors.New(weakness + " (an error under --strict)")
+		}
+		c.warn("ns2go: warning: " + weakness)
+	}
+	return nil
+}
+
+func (c *coordinator) warn(message string) {
+	if !slices.Contains(c.summary.Warnings, message) {
+		c.summary.Warnings = append(c.summary.Warnings, message)
+	}
+	c.say(message)
+}
+
+// obtain makes those of the pieces that the folder lacks, and gives each record to use in order.
+func (c *coordinator) obtain(ctx context.Context, ids []pieceID, needText bool, use func(pieceID, record) error) error {
+	var missing []pieceID
+	ready := map[pieceID]bool{}
+	for _, id := range ids {
+		if needText && !exists(c.folder.textOf(id)) {
+			if err := os.RemoveAll(c.folder.recordOf(id)); err != nil {
+				return err
+			}
+		}
+		if ready[id] = exists(c.folder.recordOf(id)); !ready[id] {
+			missing = append(missing, id)
+		}
+	}
+	useReady := func() error {
+		for ; len(ids) > 0 && ready[ids[0]]; ids = ids[1:] {
+			r, err := c.folder.readRecord(ids[0])
+			if err == nil {
+				err = use(ids[0], r)
+			}
+			if err != nil {
+				return err
+			}
+		}
+		return nil
+	}
+	if len(missing) == 0 {
+		return useReady()
+	}
+	return c.maker.make(ctx, missing, func(id pieceID) error {
+		ready[id] = true
+		return useReady()
+	})
+}
+
+func (c *coordinator) runReference(ctx context.Context) error {
+	return c.obtain(ctx, []pieceID{c.plan.whole()}, !c.FiguresOnly, func(id pieceID, r record) error {
+		c.summary.SetReference(r.Totals)
+		c.summary.Timing.SequentialCPU = stats.Number(r.CPU)
+		if c.FiguresOnly {
+			return nil
+		}
+		return linkOrCopy(c.folder.textOf(id), c.folder.path(referenceFile))
+	})
+}
+
+func (c *coordinator) iterate(ctx context.Context) error {
+	for k := range c.Iterations {
+		// The trace is stitched as its pieces come if it is known to be the last.
+		totals, slowest, err := c.gather(ctx, k, k == c.Iterations-1 && !c.FiguresOnly)
+		if err != nil {
+			return err
+		}
+		c.print(c.summary.add(k+1, totals, slowest))
+		if err := writeJSON(c.folder.path(summaryFile), &c.summary); err != nil {
+			return err
+		}
+		if c.converged() {
+			c.summary.Stopped = "converged"
+			return nil
+		}
+	}
+	c.summary.Stopped = "iterations"
+	return nil
+}
+
+// gather sums an iteration's pieces, and finds the CPU time of the slowest run.
+func (c *coordinator) gather(ctx context.Context, iteration int, stitched bool) (totals stitch.Totals, slowest float64, err error) {
+	var out *stitchedTrace
+	if stitched {
+		if out, err = createStitched(c.folder.path(stitchedFile)); err != nil {
+			return totals, 0, err
+		}
+		defer out.abandon()
+	}
+	ids := c.plan.pieces(iteration)
+	err = c.obtain(ctx, ids, stitched, func(id pieceID, r record) error {
+		totals.Add(r.Totals)
+		slowest = max(slowest, r.CPU)
+		for _, warning := range r.Warnings {
+			c.warn(warning)
+		}
+		if c.Progress != nil {
+			c.Progress(iteration, id.run+1, len(ids))
+		}
+		if stitched {
+			return out.add(r.Piece, c.folder.textOf(id))
+		}
+		return nil
+	})
+	if err != nil {
+		return totals, 0, err
+	}
+	if stitched {
+		if err := out.commit(); err != nil {
+			return totals, 0, err
+		}
+		c.summary.StitchedIterations = iteration + 1
+	}
+	if iteration > 0 {
+		for _, id := range c.plan.pieces(iteration - 1) {
+			err = cmp.Or(err, os.RemoveAll(c.folder.textOf(id)))
+		}
+	}
+	return totals, slowest, err
+}
+
+func (c *coordinator) print(row stitch.Row) {
+	if c.Figures == nil {
+		return
+	}
+	if row.Iterations == 1 {
+		_ = c.summary.WriteText(c.Figures) // the figures are in summary.json too
+	} else {
+		fmt.Fprintln(c.Figures, row)
+	}
+}
+
+func (c *coordinator) converged() bool {
+	rows := c.summary.Rows
+	if c.Tolerance == 0 || len(rows) < 2 {
+		return false
+	}
+	last, before := rows[len(rows)-1], rows[len(rows)-2]
+	steady := func(a, b stats.Number) bool {
+		return !a.Defined() && !b.Defined() || math.Abs(float64(a-b)) <= c.Tolerance*math.Abs(float64(b))
+	}
+	return steady(last.LossRatio, before.LossRatio) && steady(last.Throughput, before.Throughput)
+}
+
+// finish writes the results of the last complete iteration.
+func (c *coordinator) finish(ctx context.Context, began time.Time) error {
+	s := &c.summary
+	if !c.FiguresOnly && s.StitchedIterations != s.Iterations {
+		if _, _, err := c.gather(ctx, s.Iterations-1, true); err != nil {
+			return err
+		}
+	}
+	// A trace from an earlier use of the folder must not pass for this one.
+	err := os.RemoveAll(c.folder.path(parquetFile))
+	if c.FiguresOnly {
+		err = cmp.Or(err, os.RemoveAll(c.folder.path(stitchedFile)))
+	}
+	if err == nil && c.Parquet {
+		err = Convert(c.folder.path(stitchedFile), c.folder.path(parquetFile))
+	}
+	if s.Sent == 0 {
+		c.warn("ns2go: warning: the trace shows no data packet, so there are no figures; is -agentTrace ON?")
+	}
+	s.Timing.Wall = stats.Number(time.Since(began).Seconds())
+	return cmp.Or(err, writeJSON(c.folder.path(summaryFile), s), s.page().Save(c.folder.path(reportFile)))
+}

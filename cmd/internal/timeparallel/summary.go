@@ -1,0 +1,89 @@
+package timeparallel
+
+import (
+	"fmt"
+	"strings"
+
+	"ns2go/analysis/page"
+	"ns2go/analysis/stats"
+	"ns2go/analysis/stitch"
+)
+
+// A Summary is the content of summary.json.
+type Summary struct {
+	*Plan
+	Segments int    `json:"segments"`
+	Method   Method `json:"method"`
+	Jobs     int    `json:"jobs"`
+	// Stopped says why: iterations, converged, interrupted or failed. It is empty while the run goes on.
+	Stopped string `json:"stopped"`
+	// Row holds the figures of the last complete iteration.
+	stitch.Row
+	stitch.Comparison
+	// StitchedIterations is the number of iterations behind stitched.tr, or 0 if it is not written.
+	StitchedIterations int      `json:"stitched_iterations"`
+	Timing             Timing   `json:"timing"`
+	Warnings           []string `json:"warnings"`
+}
+
+// Timing is what a time-parallel run cost, in seconds.
+type Timing struct {
+	// Wall is the time on the clock, without the sequential run.
+	Wall stats.Number `json:"wall_s"`
+	// CriticalPathCPU is the slowest run's, from loading the script to the end of its last tail.
+	CriticalPathCPU stats.Number `json:"critical_path_cpu_s"`
+	SequentialCPU   stats.Number `json:"sequential_cpu_s"`
+	// CriticalPathSpeedUp is the ratio of those two: what a core for each segment would give.
+	CriticalPathSpeedUp stats.Number `json:"critical_path_speed_up"`
+	// CriticalPaths has CriticalPathCPU as it stood after each iteration.
+	CriticalPaths []float64 `json:"critical_path_cpu_s_by_iteration"`
+}
+
+func newSummary(p *Plan, method Method, jobs int) Summary {
+	none := stats.Undefined()
+	return Summary{
+		Plan: p, Segments: p.segments(), Method: method, Jobs: jobs, Warnings: []string{},
+		Timing: Timing{Wall: none, CriticalPathCPU: none, SequentialCPU: none, CriticalPathSpeedUp: none},
+	}
+}
+
+func (s *Summary) add(iterations int, totals stitch.Totals, slowest float64) stitch.Row {
+	s.Row = s.Add(iterations, totals)
+	t := &s.Timing
+	t.CriticalPaths = append(t.CriticalPaths, slowest)
+	t.CriticalPathCPU, t.CriticalPathSpeedUp = stats.Number(slowest), stats.Ratio(float64(t.SequentialCPU), slowest)
+	return s.Row
+}
+
+// ReadSummary returns the summary in an output folder.
+func ReadSummary(out string) (*Summary, error) {
+	var s Summary
+	path := folder(out).path(summaryFile)
+	if err := readJSON(path, &s); err != nil {
+		return nil, err
+	}
+	if s.Plan == nil || s.Version != formatVersion || len(s.Rows) == 0 {
+		return nil, fmt.Errorf("%s is not the summary of a time-parallel run of version %d", path, formatVersion)
+	}
+	return &s, nil
+}
+
+func (t Timing) String() string {
+	parts := []string{fmt.Sprintf("wall clock %.3g s", t.Wall), fmt.Sprintf("critical path %.3g s of CPU", t.CriticalPathCPU)}
+	if t.SequentialCPU.Defined() {
+		parts = append(parts, fmt.Sprintf("sequential run %.3g s of CPU", t.SequentialCPU),
+			fmt.Sprintf("critical-path speed-up %.1f", t.CriticalPathSpeedUp))
+	}
+	return strings.Join(parts, "; ")
+}
+
+func (s *Summary) page() *page.Page {
+	section := s.Section()
+	section.Warnings = s.Warnings
+	return &page.Page{
+		Title: "Time-parallel run of " + s.Script,
+		Subtitle: fmt.Sprintf("%d segments, %g s of warm-up, %g s of compressed history; %s",
+			s.Segments, s.WarmUp, s.History, s.Timing),
+		Sections: []page.Section{section},
+	}
+}

@@ -1,0 +1,219 @@
+package timeparallel
+
+import (
+	"context"
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"os"
+	"slices"
+	"strings"
+
+	"ns2go/compat"
+	"ns2go/compat/stock"
+)
+
+// A survey is what a script does when no packet is sent.
+type survey struct {
+	Scenario
+	end      float64
+	inputs   []string
+	routing  string // empty for a wired network
+	tcp      bool
+	energy   bool
+	wanders  bool
+	callback string // the first one that may carry state, if any
+	// Times at which sources start and stop, and at which nodes set off.
+	starts, stops, moves []float64
+}
+
+func takeSurvey(ctx context.Context, s Scenario, scratch string, notify func(string)) (*survey, error) {
+	if s.Stock != "" {
+		return surveyStock(ctx, s, scratch)
+	}
+	v := &survey{Scenario: s}
+	o := s.Options()
+	o.OnRead = func(path string) { v.inputs = append(v.inputs, path) }
+	o.Report = func(d compat.Diagnostic) { notify(d.String()) }
+	plan, err := compat.ReadPlan(ctx, s.Script, o)
+	switch {
+	case err != nil:
+		return nil, err
+	case !plan.Traced:
+		return nil, errors.New(s.Script + " gives no file to trace-all, so there is no trace to stitch")
+	case plan.Endless:
+		return nil, errors.New(s.Script + " has no set time at which it halts or exits, so its run cannot be cut into segments")
+	}
+	if v.end = plan.End; plan.RepeatSeed != 0 {
+		v.Seed = plan.RepeatSeed // or each segment would draw a scenario of its own
+	}
+	if self, err := os.Executable(); err == nil {
+		v.inputs = append(v.inputs, self)
+	}
+	for _, n := range plan.Nodes {
+		if n.Mobile {
+			v.routing, v.energy, v.wanders = n.Routing, v.energy || n.HasBattery, v.wanders || n.Wanders
+		}
+	}
+	for _, f := range plan.Flows {
+		v.tcp = v.tcp || isTCP(f.Agent)
+		v.starts, v.stops = append(v.starts, f.Start), append(v.stops, f.Stop)
+	}
+	for _, m := range plan.Moves {
+		v.moves = append(v.moves, m.Time)
+	}
+	if len(plan.Arbitrary) > 0 && plan.Arbitrary[0].Time < almost*v.end {
+		v.callback = plan.Arbitrary[0].Script.Text
+	}
+	return v, nil
+}
+
+// almost is the share of the run after which callbacks are taken to be winding it up.
+const almost = 0.99
+
+func isTCP(class string) bool { return strings.HasPrefix(class, "Agent/TCP") }
+
+// clockSeeds is added to a seed that stands for the clock alone, as package compat does.
+const clockSeeds = 10_000_000_000
+
+func (s *Scenario) underStock() *stock.Script {
+	script := &stock.Script{Program: s.Stock, Path: s.Script, Args: s.Args, RandSeed: int(s.Seed % clockSeeds)}
+	if s.Seed < clockSeeds {
+		script.RNGSeed = int(s.Seed)
+	}
+	return script
+}
+
+func surveyStock(ctx context.Context, s Scenario, scratch string) (*survey, error) {
+	if len(s.Set) > 0 {
+		return nil, errors.New("--set needs ns2go's own engine; give the script arguments instead")
+	}
+	if s.Seed == 0 {
+		s.Seed = clockSeeds + 1 + rand.Int64N(compat.MaxSeed)
+	}
+	if seed := s.Seed % clockSeeds; seed < 1 || seed > compat.MaxSeed || s.Seed > 2*clockSeeds {
+		return nil, fmt.Errorf("seed %d is not between 1 and %d", s.Seed, compat.MaxSeed)
+	}
+	folder, err := os.MkdirTemp(scratch, ".survey")
+	if err != nil {
+		return nil, err
+	}
+	defer os.RemoveAll(folder)
+	report, err := s.underStock().Survey(ctx, folder)
+	if err != nil {
+		return nil, err
+	}
+	v := &survey{
+		Scenario: s, end: report.End, inputs: append(report.Inputs, s.Stock),
+		routing: report.Routing, energy: report.Energy, tcp: slices.ContainsFunc(report.Agents, isTCP),
+	}
+	for _, c := range report.Commands {
+		_, call, _ := strings.Cut(strings.TrimSpace(c.Text), " ")
+		switch method, _, _ := strings.Cut(strings.TrimSpace(call), " "); method {
+		case "start":
+			v.starts = append(v.starts, c.Time)
+		case "stop":
+			v.stops = append(v.stops, c.Time)
+		case "setdest":
+			v.moves = append(v.moves, c.Time)
+		case "set-dist", "set", "reset", "color", "label", "add-mark", "delete-mark", "trace-annotate":
+		default:
+			if v.callback == "" && c.Time < almost*v.end {
+				v.callback = c.Text
+			}
+		}
+	}
+	return v, nil
+}
+
+// fingerprint changes when an input does.
+func (s *survey) fingerprint() string {
+	hash := sha256.New()
+	for _, path := range s.inputs {
+		if info, err := os.Stat(path); err == nil {
+			fmt.Fprintln(hash, path, info.Size(), info.ModTime().UnixNano())
+		}
+	}
+	return fmt.Sprintf("%x", hash.Sum(nil)[:16])
+}
+
+// suitableLead returns the seconds of warm-up and of compressed history that the protocols need.
+func (s *survey) suitableLead() (warmUp, history float64) {
+	switch s.routing {
+	case "", "DumbAgent":
+		warmUp = 5
+	case "DSDV":
+		warmUp, history = 3, 240
+	case "AODV", "AOMDV", "DSR":
+		warmUp, history = 3, 30
+		if s.Stock != "" {
+			warmUp, history = 20, 0 // ns-2's history has no traffic, so it would find no routes
+		}
+	default:
+		warmUp, history = 20, 120
+	}
+	if s.tcp {
+		warmUp = max(warmUp, 20)
+	}
+	return warmUp, history
+}
+
+// weaknesses says where a cold start is likely to mislead.
+func (s *survey) weaknesses() []string {
+	var found []string
+	if s.tcp {
+		found = append(found, "TCP starts afresh in each segment, with its window, timers and sequence numbers, so its figures converge slowly")
+	}
+	if s.energy {
+		found = append(found, "batteries are not drained before a segment's warm-up, so energy readings jump at boundaries and nodes die late or never")
+	}
+	if s.wanders {
+		found = append(found, "random-motion draws from the stream that protocols share, so nodes take different paths in each segment")
+	}
+	if s.callback != "" {
+		found = append(found, fmt.Sprintf("callbacks such as %.60q run from time 0 in every segment but see no packets before its warm-up, "+
+			"so any state that they carry will be wrong", s.callback))
+	}
+	return found
+}
+
+// shiftToQuiet moves each boundary by up to a quarter of a segment, to where the fewest sources
+// are on and the least has lately begun.
+func (s *survey) shiftToQuiet(boundaries []float64, length float64) {
+	const steps = 10 // to each side
+	slices.Sort(s.starts)
+	slices.Sort(s.stops)
+	slices.Sort(s.moves)
+	for i := 1; i < len(boundaries); i++ {
+		even, least := boundaries[i], math.Inf(1)
+		for step := -steps; step <= steps; step++ {
+			t := even + float64(step)*length/(4*steps)
+			// The last term keeps a boundary in place when there is nothing to gain.
+			if unrest := s.unrest(t) + 0.01*math.Abs(float64(step)); unrest < least && t < s.end {
+				boundaries[i], least = t, unrest
+			}
+		}
+	}
+}
+
+// unrest counts the sources that are on at t, and adds the disturbances that have yet to die away.
+func (s *survey) unrest(t float64) float64 {
+	upTo := func(times []float64) []float64 {
+		n, _ := slices.BinarySearch(times, t)
+		return times[:n]
+	}
+	fading := func(times []float64) (sum float64) {
+		const memory = 10 // seconds
+		for _, began := range slices.Backward(upTo(times)) {
+			if t-began > memory {
+				break
+			}
+			sum += 1 - (t-began)/memory
+		}
+		return sum
+	}
+	on := float64(len(upTo(s.starts)) - len(upTo(s.stops)))
+	return on + 4*fading(s.starts) + fading(s.stops) + fading(s.moves)/4
+}
