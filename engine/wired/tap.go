@@ -2,6 +2,7 @@ package wired
 
 import (
 	"ns2go/engine"
+	"ns2go/engine/transport"
 	"ns2go/trace"
 )
 
@@ -65,6 +66,9 @@ func (t *Tap) show(p *engine.Packet) {
 	if t.ShowTCPHeader {
 		r.Flags |= trace.ShowTCPHeader
 		data.Ack = p.Ack
+		if p.Type == trace.TypeAck {
+			data.SACKLength = int32(transport.HeaderOf(p).BlockCount)
+		}
 	}
 	r.SetData(data)
 }

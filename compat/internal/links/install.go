@@ -64,6 +64,10 @@ func Install(w *world.World) {
 	w.Refuse("Simulator", "a Delayer", "insert-delayer")
 	w.Refuse("Simulator", "a multihomed node", "multihome-add-interface", "multihome-attach-agent")
 	w.Refuse("SimpleLink", "a trace callback", "trace-callback")
+	w.Refuse("SimpleLink", "a separate target for one kind of drop", "ttl-drop-trace", "transit-drop-trace")
+	w.Objects.Class("Node").Proc("allocaddr", func(*otcl.Object, values) (*tcl.Value, error) {
+		return nil, world.Unsupported("multicast (allocaddr)", "")
+	})
 }
 
 // family defines a class under a parent that its name does not imply.

@@ -1,4 +1,4 @@
-# Three flows share a link through DRR.
+# Four flows share a link through DRR.
 source common.inc
 trace_everything
 Queue set limit_ 8

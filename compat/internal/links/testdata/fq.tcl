@@ -1,4 +1,4 @@
-# Three flows share a link through FQ.
+# Four flows share a link through FQ.
 source common.inc
 trace_everything
 Queue set limit_ 8

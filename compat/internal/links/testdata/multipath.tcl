@@ -15,4 +15,4 @@ $ns rtmodel Deterministic {0.6 0.3} $n(3) $n(1)
 cbr 0 1 1 800k
 ftp 1 0 2
 ftp 4 5 3
-run_until 3
+run_until 1.6
