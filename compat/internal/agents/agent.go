@@ -38,7 +38,9 @@ func agentOf(w *world.World, handle *tcl.Value) (*agent, error) {
 
 // adopt makes self the object of model, and binds the variables of every agent.
 func adopt(w *world.World, self *otcl.Object, model transport.Agent, own otcl.Bindings) error {
-	self.Payload = &agent{Agent: model, script: script{w, self}}
+	a := &agent{Agent: model, script: script{w, self}}
+	self.Payload = a
+	a.hook(true)
 	e := model.Base()
 	return firstError(
 		self.BindAll(otcl.Bindings{

@@ -47,7 +47,6 @@ func defineUDP(w *world.World) {
 		"done":                       world.Nothing,
 	}).Defaults("packetSize_", "1000").Constructor(func(self *otcl.Object, _ []*tcl.Value) error {
 		udp := transport.NewUDP(w.Sim)
-		udp.Mailbox = &udpScript{script{w, self}}
 		return adopt(w, self, udp, sized(udp))
 	})
 }
@@ -140,7 +139,6 @@ func defineLossMonitor(w *world.World) {
 		"npkts_", "0", "bytes_", "0", "nlost_", "0", "expected_", "0", "lastPktTime_", "0",
 	).Constructor(func(self *otcl.Object, _ []*tcl.Value) error {
 		m := transport.NewLossMonitor(w.Sim)
-		m.Listener = &monitorScript{script{w, self}}
 		return adopt(w, self, m, otcl.Bindings{
 			"npkts_": otcl.Int(&m.Packets), "bytes_": otcl.Int(&m.Bytes), "nlost_": otcl.Int(&m.Lost),
 			"expected_": otcl.Int(&m.Expected), "lastPktTime_": otcl.Real(&m.LastArrival),

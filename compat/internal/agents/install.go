@@ -18,4 +18,5 @@ func Install(w *world.World) {
 	defineTraffic(w)
 	defineOldSpellings(w)
 	defineRandomVariables(w)
+	watchCallbacks(w)
 }

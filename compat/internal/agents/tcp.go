@@ -156,7 +156,6 @@ func (s *senderScript) Done() { s.notify("done") }
 // it has its class's defaults.
 func newSender(w *world.World, self *otcl.Object, variant tcp.Variant, own otcl.Bindings) (*tcp.Sender, error) {
 	s := tcp.NewSender(w.Sim, tcp.DefaultConfig(), variant)
-	s.Listener = &senderScript{script{w, self}}
 	if err := adopt(w, self, s, stateBindings(&s.State)); err != nil {
 		return nil, err
 	}

@@ -58,6 +58,7 @@ func attach(w *world.World, n *world.Node, handle *tcl.Value, number int) error 
 		return err
 	}
 	a.Base().Use(a.port)
+	a.hook(true)
 	if n.Mobile() {
 		err = a.self.Set("sport_", tcl.Int(a.port.Address.Port))
 	}
