@@ -80,14 +80,9 @@ func Connect(a, b Agent) {
 	a.Base().Peer, b.Base().Peer = b.Base().Local, a.Base().Local
 }
 
-// Detach takes the agent off its node. It keeps running, but what it sends and
-// what arrives for it vanish. As in ns-2, its address becomes node 0.
-func (e *Endpoint) Detach() {
-	if e.port != nil {
-		e.port.Agent = nil
-	}
-	e.port, e.Local.Node = nil, 0
-}
+// Detach makes what the agent sends vanish, though it keeps running. As in ns-2,
+// its address becomes node 0. It still receives until its port is given away.
+func (e *Endpoint) Detach() { e.port, e.Local.Node = nil, 0 }
 
 // Base implements [Agent].
 func (e *Endpoint) Base() *Endpoint { return e }

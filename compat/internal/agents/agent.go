@@ -4,7 +4,6 @@ import (
 	"fmt"
 
 	"ns2go/compat/internal/world"
-	"ns2go/engine"
 	"ns2go/engine/transport"
 	"ns2go/tcl"
 	"ns2go/tcl/otcl"
@@ -14,9 +13,9 @@ import (
 type agent struct {
 	transport.Agent
 	script
-	port *engine.Port
-	log  variableLog
-	held []func() // see hold
+	log     variableLog
+	held    []func() // see hold
+	planned bool     // see sending
 }
 
 // A script is the way back from the engine to an object's methods.
@@ -123,6 +122,22 @@ func attachNew(w *world.World, family, attach string) otcl.Method {
 			return nil, err
 		}
 		return app.Value(), self.Set("type_", kind)
+	}
+}
+
+// sending is on for a method by which the script itself sends. A dry run lists the
+// agent among its flows, once.
+func sending[T transport.Agent](w *world.World, send func(model T, args []*tcl.Value)) otcl.Method {
+	return on(w, func(model T, a *agent, args []*tcl.Value) {
+		a.plan()
+		send(model, args)
+	})
+}
+
+func (a *agent) plan() {
+	if !a.planned {
+		a.planned = true
+		a.w.SourceStarted(a.self, a.flow)
 	}
 }
 

@@ -109,6 +109,7 @@ func defineApplications(w *world.World) {
 			return app.agent.self.Value(), nil
 		}),
 		"send bytes": withAgent(w, func(app *application, args []*tcl.Value) (*tcl.Value, error) {
+			app.agent.plan()
 			app.agent.Send(args[0].Atoi())
 			return nil, nil
 		}),

@@ -24,7 +24,7 @@ func sized(model transport.Agent) otcl.Bindings {
 // sendOrText makes a method that sends text if it is given count arguments, the
 // second being the text, and plain bytes if it is given fewer.
 func sendOrText[T transport.Agent](w *world.World, count int, sendText func(model T, size int, text string)) otcl.Method {
-	return on(w, func(model T, _ *agent, args []*tcl.Value) {
+	return sending(w, func(model T, args []*tcl.Value) {
 		if len(args) == count {
 			sendText(model, args[0].Atoi(), args[1].String())
 		} else {
@@ -62,7 +62,7 @@ func defineMessagePassing(w *world.World) {
 	w.Define("Agent/MessagePassing", world.Methods{
 		"send bytes ?data?":          sendOrText(w, 2, toPeer),
 		"sendmsg bytes ?data? flags": sendOrText(w, 3, toPeer),
-		"sendto bytes ?data? address port": on(w, func(m *transport.Messenger, _ *agent, args []*tcl.Value) {
+		"sendto bytes ?data? address port": sending(w, func(m *transport.Messenger, args []*tcl.Value) {
 			last := len(args) - 1
 			to := engine.Address{Node: int32(args[last-1].Atoi()), Port: int32(args[last].Atoi())}
 			if to.Port == 0 {
@@ -111,12 +111,12 @@ func (s *pingScript) Overheard(probe transport.Probe) {
 
 func definePing(w *world.World) {
 	w.Define("Agent/Ping", world.Methods{
-		"send ?bytes?": on(w, func(p *transport.Ping, _ *agent, args []*tcl.Value) {
+		"send ?bytes?": sending(w, func(p *transport.Ping, args []*tcl.Value) {
 			if len(args) == 0 {
 				p.Ask()
 			}
 		}),
-		"start-WL-brdcast": on(w, func(p *transport.Ping, _ *agent, _ []*tcl.Value) { p.AskAll() }),
+		"start-WL-brdcast": sending(w, func(p *transport.Ping, _ []*tcl.Value) { p.AskAll() }),
 		"oneway": on(w, func(p *transport.Ping, a *agent, _ []*tcl.Value) {
 			p.Listener = &pingScript{script: a.script, eachWay: true}
 		}),

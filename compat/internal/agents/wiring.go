@@ -54,13 +54,14 @@ func attach(w *world.World, n *world.Node, handle *tcl.Value, number int) error 
 	if err != nil {
 		return err
 	}
-	if a.port, err = w.OpenPort(n, number, a.self, a.Agent); err != nil {
+	port, err := w.OpenPort(n, number, a.self, a.Agent)
+	if err != nil {
 		return err
 	}
-	a.Base().Use(a.port)
+	a.Base().Use(port)
 	a.hook(true)
 	if n.Mobile() {
-		err = a.self.Set("sport_", tcl.Int(a.port.Address.Port))
+		err = a.self.Set("sport_", tcl.Int(port.Address.Port))
 	}
 	return firstError(err, a.self.Set("node_", n.Object.Value()))
 }
@@ -70,8 +71,10 @@ func detach(w *world.World, n *world.Node, handle *tcl.Value) error {
 	if err != nil {
 		return err
 	}
-	w.ClosePort(n, a.port, a.self)
-	a.port = nil
+	// ns-2 clears that port number on the node named, even if the agent is on another.
+	if number := a.Base().Local.Port; number >= 0 && number <= world.MaxPort {
+		w.ClosePort(n, n.Engine.Open(number, nil), a.self)
+	}
 	a.Base().Detach()
 	return a.self.Set("node_", nil)
 }
