@@ -50,6 +50,14 @@ func installSimulator(w *world.World) {
 	w.Refuse("Simulator", "listing ns-2's internal objects", "gen-map", "dumpq")
 	w.Refuse("Simulator", "Nix-vector routing", "set-nix-routing")
 	w.Refuse("Simulator", "hierarchical addressing", "set-hieraddress", "hier-node")
+	w.Refuse("Simulator", "multicast", "multicast")
+	w.Refuse("Simulator", "satellite networking", "satnode", "newsatnode", "satnode-geo-repeater", "add-first-links")
+	w.Refuse("Simulator", "MPLS", "mpls-node", "LDP-peer")
+	w.Refuse("Simulator", "wired source routing", "src_rting")
+	w.Refuse("Simulator", "directed diffusion", "attach-diffapp", "prepare-to-stop", "terminate-all-agents")
+	w.Refuse("Simulator", "a token bucket filter", "attach-tbf-agent")
+	w.Refuse("Simulator", "this extension of ns-2", "QS", "DelayBox", "Tmix_DelayBox", "abstract-tcp", "asim-run",
+		"pushback-duplex-link", "pushback-simplex-link")
 	w.BeforeRun(world.StageAgents, s.resetNodes)
 }
 
@@ -187,6 +195,12 @@ func (s simulator) addressFormat(_ *otcl.Object, args []*tcl.Value) (*tcl.Value,
 }
 
 func (s simulator) traceAll(self *otcl.Object, args []*tcl.Value) (*tcl.Value, error) {
+	if s.TraceAll().Channel == nil && slices.ContainsFunc(s.Nodes, (*world.Node).Mobile) {
+		err := s.Warn("late trace", "trace-all comes after mobile nodes were made, so those nodes are not traced; move it before them")
+		if err != nil {
+			return nil, err
+		}
+	}
 	if err := s.SetTraceAll(args[0]); err != nil {
 		return nil, err
 	}

@@ -28,7 +28,7 @@ func (s *scene) installEnergy() {
 	// An 802.11 radio never sleeps in ns-2, so the settings for sleep do nothing.
 	node := world.Methods{
 		"on":                   withBattery(turnOn),
-		"off":                  withBattery(turnOff),
+		"off":                  withBattery((*station).switchOff),
 		"energy":               withBattery((*station).energy),
 		"setenergy joules":     withBattery((*station).setEnergy),
 		"log-energy":           withBattery(func(st *station, _ []*tcl.Value) (*tcl.Value, error) { st.radio.LogEnergy(); return nil, nil }),
@@ -103,6 +103,11 @@ func withBattery(run func(*station, []*tcl.Value) (*tcl.Value, error)) otcl.Meth
 		}
 		return run(st, args)
 	})
+}
+
+func (st *station) switchOff([]*tcl.Value) (*tcl.Value, error) {
+	st.radio.TurnOff()
+	return nil, st.Warn("node off", "turning a node off stops ns-2 under this routing protocol; the radio is off and its routes are kept")
 }
 
 func (st *station) energy([]*tcl.Value) (*tcl.Value, error) {
