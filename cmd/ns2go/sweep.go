@@ -36,8 +36,7 @@ type sweepCommand struct {
 
 	executor.Options
 
-	Script string   `arg:"" passthrough:"partial" help:"The scenario."`
-	Args   []string `arg:"" optional:"" help:"The script's arguments, which may hold {NAME}, {seed} and {replication}."`
+	Command []string `arg:"" name:"script" passthrough:"partial" help:"The script and then its arguments, which may hold {NAME}, {seed} and {replication}."`
 }
 
 func (*sweepCommand) Help() string {
@@ -87,8 +86,12 @@ func (c *sweepCommand) Run() error {
 }
 
 func (c *sweepCommand) plan() (study.Plan, error) {
+	script, args, err := scriptAndArgs(c.Command)
+	if err != nil {
+		return study.Plan{}, err
+	}
 	plan := study.Plan{
-		Script: c.Script, Args: c.Args, Generate: generateInput,
+		Script: script, Args: args, Generate: generateInput,
 		Replications: c.Replications, Seed: c.Seed, Metrics: c.Metric, MaxReplications: c.MaxReplications,
 		Fluid: c.Fluid, Options: c.With, KeepTraces: c.KeepTraces, Release: version,
 	}

@@ -1,0 +1,71 @@
+//go:build slurm && unix
+
+package main
+
+import (
+	"os"
+	"slices"
+	"strings"
+	"syscall"
+	"testing"
+
+	"ns2go/cmd/internal/executor/slurmtest"
+)
+
+// gate is the start of a script that waits while the file closed exists beside it, so that a test
+// can catch runs midway.
+const gate = "while {[file exists [file join [file dirname [info script]] closed]]} { after 20 }\n"
+
+func runningOnSlurm(t *testing.T) []string {
+	return slurmtest.Ask(t, "squeue", "--noheader", "--array", "--states=RUNNING", "--format=%i")
+}
+
+func TestSlurmSweep(t *testing.T) {
+	slurmtest.Start(t)
+	l := newLab(t)
+	l.write("settings.tcl", gate+"set interval 0.01\n")
+	const runs = 6 // more than an array holds
+	sweep := func(folder string, flags ...string) []string {
+		return slices.Concat([]string{"sweep", "--out", folder, "--set", "val(loss)=0.1,0.2", "--set", "val(note)=it's $(here)", "-r", "3"},
+			flags, []string{"link.tcl"})
+	}
+	onSlurm := func(folder string) []string {
+		return sweep(folder, "--executor", "slurm", "--partition", "other", "--time", "5", "--mem", "100M")
+	}
+	allRunning := func() bool { return len(runningOnSlurm(t)) == runs }
+	l.run(0, sweep("local")...)
+
+	// The submitter dies; the next one takes over its jobs, and one of them is then cancelled.
+	l.write("closed", "")
+	first := l.start(onSlurm("cluster")...)
+	slurmtest.Await(t, "all tasks run", allRunning)
+	_ = first.Process.Kill()
+	_ = first.Wait()
+	second := l.command(onSlurm("cluster")...)
+	log, err := os.Create(l.path("log"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer log.Close()
+	second.Stderr = log
+	if err := second.Start(); err != nil {
+		t.Fatal(err)
+	}
+	slurmtest.Await(t, "it re-attaches", func() bool { return strings.Contains(l.read("log"), "re-attached to 6 tasks") })
+	slurmtest.Ask(t, "scancel", runningOnSlurm(t)[0])
+	slurmtest.Await(t, "it retries", func() bool { return strings.Contains(l.read("log"), "CANCELLED on Slurm; starting it again") })
+	os.Remove(l.path("closed"))
+	if err := second.Wait(); err != nil || l.starts() != 2*runs {
+		t.Fatalf("%v after %d runs in all:\n%s", err, l.starts(), l.read("log"))
+	}
+	l.wantSameResults("cluster", "local")
+
+	l.write("closed", "")
+	interrupted := l.start(onSlurm("stopped")...)
+	slurmtest.Await(t, "all tasks run", allRunning)
+	_ = syscall.Kill(-interrupted.Process.Pid, syscall.SIGINT)
+	_ = interrupted.Wait()
+	if status := interrupted.ProcessState.ExitCode(); status != 130 || len(runningOnSlurm(t)) > 0 {
+		t.Errorf("Ctrl-C gave status %d and left %v", status, runningOnSlurm(t))
+	}
+}
