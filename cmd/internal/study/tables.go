@@ -17,8 +17,14 @@ var (
 	meanColumns = []string{"metric", "n", "mean", "ci95", "low", "high"}
 )
 
+// fluidMetrics are those that only a fluid estimate has.
+var fluidMetrics = []string{"no_route_ratio", "overload_ratio", "step_s"}
+
 func metricColumns() []table.Column {
 	columns, _ := analysis.Metrics{}.Cells()
+	for _, name := range fluidMetrics {
+		columns = append(columns, table.Column{Name: name})
+	}
 	return columns
 }
 
@@ -93,7 +99,9 @@ func (s *Study) newTable(title string) (*table.Table, func(values []string) []ta
 // results has a row for each run.
 func (s *Study) results() *table.Table {
 	t, cells := s.newTable("Runs")
-	metrics := metricColumns()
+	metrics := slices.DeleteFunc(metricColumns(), func(c table.Column) bool {
+		return !s.Fluid && slices.Contains(fluidMetrics, c.Name)
+	})
 	t.Ints(runColumns[:2]...)
 	t.Columns = append(t.Columns, metrics...)
 	t.Texts(runColumns[2:]...)
