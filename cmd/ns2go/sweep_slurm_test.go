@@ -32,13 +32,12 @@ func TestSlurmSweep(t *testing.T) {
 	onSlurm := func(folder string) []string {
 		return sweep(folder, "--executor", "slurm", "--partition", "other", "--time", "5", "--mem", "100M")
 	}
-	allRunning := func() bool { return len(runningOnSlurm(t)) == runs }
 	l.run(0, sweep("local")...)
 
 	// The submitter dies; the next one takes over its jobs, and one of them is then cancelled.
 	l.write("closed", "")
 	first := l.start(onSlurm("cluster")...)
-	slurmtest.Await(t, "all tasks run", allRunning)
+	slurmtest.Await(t, "all runs start", func() bool { return l.starts() == 2*runs })
 	_ = first.Process.Kill()
 	_ = first.Wait()
 	second := l.command(onSlurm("cluster")...)
@@ -55,14 +54,14 @@ func TestSlurmSweep(t *testing.T) {
 	slurmtest.Ask(t, "scancel", runningOnSlurm(t)[0])
 	slurmtest.Await(t, "it retries", func() bool { return strings.Contains(l.read("log"), "CANCELLED on Slurm; starting it again") })
 	os.Remove(l.path("closed"))
-	if err := second.Wait(); err != nil || l.starts() != 2*runs {
+	if err := second.Wait(); err != nil || l.starts() != 2*runs+1 {
 		t.Fatalf("%v after %d runs in all:\n%s", err, l.starts(), l.read("log"))
 	}
 	l.wantSameResults("cluster", "local")
 
 	l.write("closed", "")
 	interrupted := l.start(onSlurm("stopped")...)
-	slurmtest.Await(t, "all tasks run", allRunning)
+	slurmtest.Await(t, "all tasks run", func() bool { return len(runningOnSlurm(t)) == runs })
 	_ = syscall.Kill(-interrupted.Process.Pid, syscall.SIGINT)
 	_ = interrupted.Wait()
 	if status := interrupted.ProcessState.ExitCode(); status != 130 || len(runningOnSlurm(t)) > 0 {

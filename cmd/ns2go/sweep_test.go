@@ -26,15 +26,12 @@ func init() {
 	}
 }
 
-// lossyLink sends for a second over a link that loses val(loss) of its packets. It notes each start
-// in the file starts, beside the script.
+// lossyLink sends for a second over a link that loses val(loss) of its packets.
 const lossyLink = `
 set val(loss) 0.1
 set val(note) none
+close [open "started-[pid]-[clock microseconds]" w]
 source settings.tcl
-set log [open [file join [file dirname [info script]] starts] a]
-puts $log "$val(loss) [expr {rand()}]"
-close $log
 set seen [open seen.txt a]
 puts -nonewline $seen "$val(note)|[join $argv |]"
 close $seen
@@ -64,11 +61,12 @@ $ns run
 // A lab is a folder in which a user runs sweeps.
 type lab struct {
 	*testing.T
-	folder string
+	folder  string
+	started map[string]bool
 }
 
 func newLab(t *testing.T) lab {
-	l := lab{t, t.TempDir()}
+	l := lab{t, t.TempDir(), map[string]bool{}}
 	l.write("link.tcl", lossyLink)
 	l.write("settings.tcl", "set interval 0.01\n")
 	return l
@@ -88,7 +86,14 @@ func (l lab) read(name string) string {
 	return string(text)
 }
 
-func (l lab) starts() int { return strings.Count(l.read("starts"), "\n") }
+// starts returns how many runs of lossyLink this and earlier calls have seen.
+func (l lab) starts() int {
+	marks, _ := filepath.Glob(l.path("*/runs/*/started-*"))
+	for _, mark := range marks {
+		l.started[mark] = true
+	}
+	return len(l.started)
+}
 
 func (l lab) command(args ...string) *exec.Cmd {
 	self, err := os.Executable()
