@@ -13,8 +13,8 @@ const (
 
 // A sendBuffer holds packets that wait for a route. They leave in slot order, not by age.
 type sendBuffer struct {
-	slots []waitingPacket
 	count int
+	slots []waitingPacket
 }
 
 type waitingPacket struct {

@@ -13,11 +13,19 @@ const (
 //
 // Slot order decides ties between routes of one length, and so reaches the trace.
 type cache struct {
+	// absent are links that no route crosses. Every copy of a flooded error names the same one.
+	absent      [4]link
 	kept, heard tier
 }
 
 // keep stores a path that starts at this node.
-func (c *cache) keep(p path) { c.kept.store(p, keptRoutes) }
+func (c *cache) keep(p path) { c.store(&c.kept, p, keptRoutes) }
+
+func (c *cache) store(t *tier, p path, capacity int) {
+	if t.store(p, capacity) {
+		clear(c.absent[:])
+	}
+}
 
 // observe learns from a path in a packet that was on its way to p[cursor]. A cursor of 0 means
 // that the packet was not following p.
@@ -25,13 +33,13 @@ func (c *cache) observe(self addr, p path, cursor int) {
 	switch at := slices.Index(p, self); {
 	case at >= 0:
 		if onward := p[at:]; len(onward) > 1 {
-			c.heard.store(onward, heardRoutes)
+			c.store(&c.heard, onward, heardRoutes)
 		}
 	case cursor > 0:
 		// The sender is evidently a neighbour.
 		joined := route{hops: [maxHops]addr{self}, length: 1}
 		joined.add(p[cursor-1:]...)
-		c.heard.store(joined.path(), heardRoutes)
+		c.store(&c.heard, joined.path(), heardRoutes)
 	}
 }
 
@@ -65,8 +73,11 @@ func (c *cache) search(to addr) (best route, heardSlot int) {
 
 // sever shortens every route that crosses a link. The other direction is left alone.
 func (c *cache) sever(l link) {
-	c.kept.sever(l)
-	c.heard.sever(l)
+	if known := &c.absent[int(l.from)%len(c.absent)]; *known != l {
+		*known = l
+		c.kept.sever(l)
+		c.heard.sever(l)
+	}
 }
 
 // A tier is a bounded list of routes. An empty slot has an empty route and a zero sketch.
@@ -77,13 +88,13 @@ type tier struct {
 }
 
 // store puts p in the first slot whose route it extends, unless an earlier one already holds it.
-// An empty slot counts as extended, so a path can be stored twice.
-func (t *tier) store(p path, capacity int) {
+// An empty slot counts as extended, so a path can be stored twice. It reports whether it stored p.
+func (t *tier) store(p path, capacity int) bool {
 	wanted := p.sketch()
 	slot := t.related(p, wanted)
 	switch {
 	case slot >= 0 && int(t.routes[slot].length) >= len(p):
-		return
+		return false
 	case slot >= 0:
 	case len(t.routes) < capacity:
 		slot = len(t.routes)
@@ -93,6 +104,7 @@ func (t *tier) store(p path, capacity int) {
 	}
 	t.routes[slot].set(p)
 	t.sketches[slot] = wanted
+	return true
 }
 
 // related returns the first slot whose route begins with p or is the beginning of p, or -1.

@@ -71,7 +71,7 @@ func TestPeerTableForgetsTheOldest(t *testing.T) {
 	var table peerTable
 	config := DefaultConfig()
 	for i := range addr(maxPeers + 1) {
-		table.get(256*i, &config).requestID = int32(i) // all share a low byte
+		table.noteRequest(256*i, int32(i), &config) // all share a low byte
 	}
 	if table.find(0) != nil || table.find(256).requestID != 1 || table.find(256*maxPeers).requestID != maxPeers {
 		t.Error("the wrong peer was forgotten")

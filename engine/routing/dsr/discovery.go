@@ -68,15 +68,11 @@ func (r *Router) passRequest(p *engine.Packet) {
 
 // firstSight reports whether a request is new and has room for this node, and if so remembers it.
 func (r *Router) firstSight(h *header) bool {
-	origin := r.peers.find(h.route.hops[0])
-	if origin != nil && origin.requestID >= h.requestID ||
-		h.route.length == maxHops || slices.Contains(h.route.path(), r.self) {
+	origin := h.route.hops[0]
+	if r.peers.handled(origin, h.requestID) || h.route.length == maxHops || slices.Contains(h.route.path(), r.self) {
 		return false
 	}
-	if origin == nil {
-		origin = r.peers.add(h.route.hops[0], r.config)
-	}
-	origin.requestID = h.requestID
+	r.peers.noteRequest(origin, h.requestID, r.config)
 	return true
 }
 
@@ -95,7 +91,7 @@ func (r *Router) answerFromCache(request *engine.Packet) bool {
 // answerAsTarget replies to every copy of a request for this node.
 func (r *Router) answerAsTarget(request *engine.Packet) {
 	asked := headerOf(request)
-	r.peers.get(addr(request.Src.Node), r.config).requestID = asked.requestID
+	r.peers.noteRequest(addr(request.Src.Node), asked.requestID, r.config)
 	if asked.route.length == maxHops {
 		return
 	}

@@ -6,6 +6,8 @@ import "bytes"
 // forget a flood, and pass it on again.
 const maxPeers = 128
 
+const recentFloods = 16
+
 // A peer is what a router knows of discoveries by, and for, one other node.
 type peer struct {
 	node      addr
@@ -19,6 +21,12 @@ type peer struct {
 
 // A peerTable forgets its oldest peer when full.
 type peerTable struct {
+	// floods repeats the latest requests of a few peers. Most requests are copies from a flood that
+	// is under way, and this turns them away at the cost of one cache line.
+	floods [recentFloods]struct {
+		origin addr
+		id     int32
+	}
 	lowBytes []byte // of each peer's address, for a vectorised search
 	peers    []peer
 	oldest   int
@@ -44,6 +52,7 @@ func (t *peerTable) add(node addr, config *Config) *peer {
 		t.peers, t.lowBytes = append(t.peers, peer{}), append(t.lowBytes, 0)
 	} else {
 		slot, t.oldest = t.oldest, (t.oldest+1)%maxPeers
+		t.floods[t.peers[slot].node%recentFloods].id = 0
 	}
 	p := &t.peers[slot]
 	// ns-2 does not clear flooded, so a new peer has that of the one it replaces.
@@ -57,6 +66,21 @@ func (t *peerTable) get(node addr, config *Config) *peer {
 		return p
 	}
 	return t.add(node, config)
+}
+
+// handled reports whether a node's request, or a later one of its, was noted.
+func (t *peerTable) handled(origin addr, id int32) bool {
+	if flood := &t.floods[origin%recentFloods]; flood.origin == origin && flood.id >= id {
+		return true
+	}
+	p := t.find(origin)
+	return p != nil && p.requestID >= id
+}
+
+func (t *peerTable) noteRequest(origin addr, id int32, config *Config) {
+	t.get(origin, config).requestID = id
+	flood := &t.floods[origin%recentFloods]
+	flood.origin, flood.id = origin, id
 }
 
 // beginRound reports whether the wait since the last round of discovery is over, and if so counts

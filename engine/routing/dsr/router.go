@@ -38,16 +38,16 @@ type Router struct {
 	// RequestTTL is the IP time to live that route requests show. Nothing decrements it.
 	RequestTTL int32
 
-	node   *engine.Node
-	config *Config
-	self   addr
+	self    addr
+	node    *engine.Node
+	poll    engine.Timer
+	waiting sendBuffer
 
-	poll     engine.Timer
-	waiting  sendBuffer
-	peers    peerTable
-	requests int32 // the id of the latest one
 	cache    cache
 	flows    flowTable
+	peers    peerTable
+	config   *Config
+	requests int32 // the id of the latest one
 
 	// news is the latest broken link that this node was told of; its next requests spread it.
 	news struct {
