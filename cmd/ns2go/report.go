@@ -9,6 +9,7 @@ import (
 	"ns2go/analysis/page"
 	"ns2go/analysis/report"
 	"ns2go/cmd/internal/fluidrun"
+	"ns2go/cmd/internal/study"
 )
 
 // reportKind is an input of the report other than a trace.
@@ -20,6 +21,7 @@ type reportKind struct {
 func reportKinds() []reportKind {
 	return []reportKind{
 		// A path that none of these matches is read as a trace.
+		{study.IsStudy, study.Sections},
 		{fluidrun.IsEstimate, fluidrun.Sections},
 	}
 }

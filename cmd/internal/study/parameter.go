@@ -62,13 +62,16 @@ func (p *Parameter) placeholders() []string {
 // nameColumns gives each parameter the plainest name that no other column has, in a study's tables
 // or in a trace. SQL ignores case, and so does this.
 func nameColumns(parameters []Parameter) error {
-	taken := slices.Concat(runColumns, meanColumns, metricNames(), traceColumns)
+	taken := slices.Concat(runColumns, meanColumns, metricNames())
 	for i := range parameters {
 		p := &parameters[i]
 		if slices.ContainsFunc(parameters[:i], func(q Parameter) bool { return q.Name == p.Name }) {
 			return fmt.Errorf("%s is given twice; list its values together, with commas", p.Name)
 		}
-		free := func(name string) bool { return name != "" && !slices.Contains(taken, strings.ToLower(name)) }
+		free := func(name string) bool {
+			name = strings.ToLower(name)
+			return name != "" && !slices.Contains(taken, name) && !isTraceColumn(name)
+		}
 		if p.Column = identifier(p.shortName()); !free(p.Column) {
 			p.Column = identifier(p.Name)
 		}

@@ -10,8 +10,16 @@ import (
 	"strings"
 )
 
-// traceColumns are the names in a Parquet trace, which a partition of the same name would hide.
-var traceColumns = strings.Fields(`time`)
+// isTraceColumn reports whether a partition of that name would hide a column of a Parquet trace.
+func isTraceColumn(name string) bool {
+	const (
+		names = " time kind event node layer reason type uid size flow src src_port dst dst_port ttl next_hop seq ack " +
+			"forwards optimal_forwards ether_type x y z dest_x dest_y speed energy marks text text_bytes style "
+		families = " mac energy tcp arp aodv dsr "
+	)
+	family, _, compound := strings.Cut(name, "_")
+	return strings.Contains(names, " "+name+" ") || compound && strings.Contains(families, " "+family+" ")
+}
 
 // linkTraces lays out the kept traces as Hive partitions. The tree is made afresh, so that a query
 // over it sees this study's runs and none left from another grid.

@@ -67,6 +67,7 @@ func createAgent(w *world.World, n *world.Node, class *otcl.Class, config *dsr.C
 	if err != nil {
 		return nil, tcl.Fatal(err)
 	}
+	w.Objects.SkipHandles(1) // ns-2's port classifier
 	agent := class.Instantiate(router)
 	if err := agent.BindAll(otcl.Bindings{"ttl_": otcl.Int(&router.RequestTTL)}); err != nil {
 		return nil, err
