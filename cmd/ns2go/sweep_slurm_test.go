@@ -21,8 +21,8 @@ func runningOnSlurm(t *testing.T) []string {
 }
 
 func TestSlurmSweep(t *testing.T) {
+	l := newLab(t) // first, so that it is removed after the cluster has stopped
 	slurmtest.Start(t)
-	l := newLab(t)
 	l.write("settings.tcl", gate+"set interval 0.01\n")
 	const runs = 6 // more than an array holds
 	sweep := func(folder string, flags ...string) []string {

@@ -174,7 +174,8 @@ func TestSweepRepeatsOnlyWhatIsMissingOrStale(t *testing.T) {
 	if row["loss"] != "0.5" || row["n"] != "3" || !(math.Abs(parseNumber(row["mean"])-mean)+math.Abs(parseNumber(row["ci95"])-half) < 1e-6) {
 		t.Errorf("got %v, want %g ± %g", row, mean, half)
 	}
-	if !strings.Contains(l.read("study/report.html"), "<svg") {
+	l.run(0, "report", "study")
+	if !strings.Contains(l.read("study/report.html"), "<svg") || !strings.Contains(l.read("report.html"), "Against loss") {
 		t.Error("the report has no plot")
 	}
 	if left, _ := filepath.Glob(l.path("study/runs/*/out.tr")); len(left) > 0 || l.read("out.tr") != "" {
@@ -197,6 +198,31 @@ func TestSweepGoesOnAfterAFailedRun(t *testing.T) {
 	rows := l.rows("study/results.csv")
 	if strings.Count(complaints, "no such loss rate") == 0 || !strings.Contains(complaints, "2 of 4 runs failed") ||
 		!strings.Contains(rows[0]["error"], "no such loss rate") || rows[0]["sent"] != "" || rows[3]["received"] != "100" {
+		t.Errorf("said %s\nand wrote %v", complaints, rows)
+	}
+}
+
+func TestSweepShowsEachWarningOfItsRunsOnce(t *testing.T) {
+	t.Parallel()
+	l := newLab(t)
+	l.write("settings.tcl", "set interval 0.01\nAgent/UDP set packetsize_ 100\n")
+	if _, complaints := l.run(0, "sweep", "-r", "3", "link.tcl"); strings.Count(complaints, "did you mean packetSize_") != 1 {
+		t.Errorf("said %s", complaints)
+	}
+	if _, complaints := l.run(1, "sweep", "--set", "val(lost)=0.2", "-r", "1", "link.tcl"); !strings.Contains(complaints, "val(lost)") {
+		t.Errorf("a misspelt variable gave %s", complaints)
+	}
+}
+
+func TestSweepOfFluidEstimates(t *testing.T) {
+	t.Parallel()
+	l := newLab(t)
+	script, _ := l.run(0, "gen", "scenario", "-n", "6", "-x", "100", "-y", "100", "-t", "20")
+	l.write("manet.tcl", script)
+	_, complaints := l.run(0, "sweep", "--fluid", "--with=--step=0.5", "--set", "val(rate)=1,400", "-r", "2", "manet.tcl")
+	rows := l.rows("study/results.csv")
+	if rows[0]["delivery_ratio"] != "1" || !(parseNumber(rows[2]["delivery_ratio"]) < 0.2) || rows[0]["step_s"] != "0.5" ||
+		rows[0]["delay_mean_s"] != "" || strings.Count(complaints, "fluid estimates") != 1 {
 		t.Errorf("said %s\nand wrote %v", complaints, rows)
 	}
 }

@@ -30,7 +30,12 @@ func TestFrozenStudyOpensAndGivesItsMeans(t *testing.T) {
 	if err := s.Overview().WriteCSV(&got); err != nil {
 		t.Fatal(err)
 	}
-	const want = `OVERVIEW`
+	const want = `rp,pause,runs,delivery_ratio,throughput_bps,delay_mean_s,routing_load
+AODV,0,2,0.9869 ± 0.0022,157703 ± 33104,0.08 ± 0.83,0.4 ± 1.5
+AODV,5,2,0.988 ± 0.050,158317 ± 16579,0.1 ± 1.3,0.355 ± 0.052
+DSR,0,2,0.92 ± 0.88,149371 ± 91632,0.013 ± 0.021,0.27 ± 0.29
+DSR,5,2,0.95 ± 0.59,152190 ± 67169,0.013 ± 0.026,0.190 ± 0.023
+`
 	if got.String() != want {
 		t.Errorf("got\n%s", &got)
 	}
@@ -63,9 +68,9 @@ func TestFrozenRunIsFoundAgain(t *testing.T) {
 
 func TestDamagedAndNewerStudiesAreRefused(t *testing.T) {
 	for text, want := range map[string]string{
-		`{"format": "ns2go study", "version": 2, "runs": 7}`: "format version 2",
-		`{"format": "ns2go stu`:                              "damaged",
-		`{"title": "mine"}`:                                  "not an ns2go study",
+		`{"format": "ns2go study", "version": 2, "runs": 7}`:                   "format version 2",
+		`{"format": "ns2go stu`:                                                "damaged",
+		`{"title": "mine"}`:                                                    "not an ns2go study",
 		`{"format": "ns2go study", "version": 1, "runs": [{"values": ["a"]}]}`: "1 values for 0 parameters",
 	} {
 		folder := t.TempDir()

@@ -1,6 +1,7 @@
 package study
 
 import (
+	"bufio"
 	"context"
 	"errors"
 	"fmt"
@@ -9,6 +10,8 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
+	"unicode"
 
 	"ns2go/cmd/internal/executor"
 )
@@ -156,7 +159,9 @@ func (s *sweep) finish(ctx context.Context, runs []*run) error {
 		}
 		if err != nil {
 			r.Error = err.Error()
-			s.warnOnce(r.Error, fmt.Sprintf("%s failed: %v", filepath.Join(filepath.Base(s.folder), r.Folder), err))
+			s.warnOnce(r.Error, fmt.Sprintf("%s failed: %v", r.Folder, err))
+		} else {
+			s.relayWarnings(r)
 		}
 		s.done++
 		s.observer.Progress(s.done, s.total)
@@ -182,6 +187,22 @@ func (s *sweep) reuse(r *run) bool {
 	r.Metrics, r.inputs = nil, nil
 	os.Remove(r.file(summaryFile))
 	return false
+}
+
+// relayWarnings passes on what a run warned of, which would otherwise lie unread in its folder.
+func (s *sweep) relayWarnings(r *run) {
+	file, err := os.Open(r.file(executor.StderrFile))
+	if err != nil {
+		return
+	}
+	defer file.Close()
+	for lines := bufio.NewScanner(file); lines.Scan(); {
+		if place, warning, ok := strings.Cut(lines.Text(), ": warning: "); ok {
+			// Warnings about a simulation differ from run to run in their times and nodes.
+			topic := strings.Join(strings.FieldsFunc(warning, func(c rune) bool { return !unicode.IsLetter(c) }), " ")
+			s.warnOnce(topic, fmt.Sprintf("%s: %s (first in %s)", place, warning, r.Folder))
+		}
+	}
 }
 
 func (s *sweep) warnOnce(topic, message string) {
