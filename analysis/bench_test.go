@@ -88,6 +88,7 @@ func BenchmarkAgainstAwk(b *testing.B) {
 			b.Fatalf("%s gives %s and analyze %+v", name, awk.output, got)
 		}
 		b.ReportMetric(awk.wall, name+"-s")
+		b.ReportMetric(awk.cpu, name+"-cpu-s")
 	}
 	b.ReportMetric(0, "ns/op")
 	b.ReportMetric(ours.wall, "analyze-s")

@@ -28,7 +28,7 @@ func runNS(t testing.TB, spec string) string {
 
 func TestLiveEveryFamilyAgreesWithAwk(t *testing.T) {
 	for _, family := range scenario.Families() {
-		for _, spec := range scenario.Members(family, 1, 2) {
+		for _, spec := range scenario.Members(family, 2, 2) {
 			t.Run(spec, func(t *testing.T) {
 				t.Parallel()
 				path := runNS(t, spec)

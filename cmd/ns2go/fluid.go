@@ -14,7 +14,7 @@ import (
 
 type fluidCommand struct {
 	Step       *float64 `placeholder:"SECONDS" help:"The time step. The default is the longest in which a link breaks at most once."`
-	Confidence float64  `default:"0.99" help:"The probability with which the default step keeps to that."`
+	Confidence float64  `default:"0.9999" help:"The probability with which the default step keeps to that (default ${default})."`
 	Reference  bool     `help:"Also run at packet level and give the estimate's error."`
 
 	By          *string `enum:"overall,flow,time" placeholder:"VIEW" help:"One row for each: ${enum}."`

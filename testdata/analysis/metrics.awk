@@ -18,7 +18,7 @@ function receive(at, hops,    delay) {
     if (id in arrived) { duplicates++; return }
     arrived[id]; last = time
     delay = delays[++received] = time - sentAt[id]
-    delaySum += delay; bytes += sizeOf[id]; hopSum += hops
+    delaySum += delay; bytes += sizeOf[id]; hopSum += hops; counted += hops > 0
     if (flow in previous) { pairs++; jitter += delay > previous[flow] ? delay - previous[flow] : previous[flow] - delay }
     previous[flow] = delay
     count["flow/" flowOf[id] "/received"]++; count["node/" at "/received"]++
@@ -64,8 +64,9 @@ $2 != "-t" && $3 !~ /^_/ {
 { data = type ~ /^(cbr|tcp|exp|pareto|udp)$/ }
 
 event == "d" { drops++; count["drop/" layer "/" reason "/packets"]++ }
+layer == "RTR" { routed = 1 }
 layer == "AGT" && data && event == "s" { send() }
-layer == "AGT" && data && event == "r" { receive(node, carried != "" ? carried : relays[id] + 1) }
+layer == "AGT" && data && event == "r" { receive(node, carried != "" ? carried : routed ? relays[id] + 1 : 0) }
 layer == "RTR" && data && event == "f" { relays[id]++; count["node/" node "/forwarded"]++ }
 layer == "RTR" && event ~ /[sf]/ && type ~ /^(AODV|AOMDV|DSR|message)$/ { routing++; routingBytes += size }
 layer == "LINK" && data && event == "+" && !(id in sentAt) { send() }
@@ -77,7 +78,7 @@ END {
     show("routing_packets", routing, 1); show("routing_bytes", routingBytes, 1)
     show("delivery_ratio", received, sent); show("loss_ratio", sent - received, sent)
     show("throughput_bps", 8 * bytes, last - first); show("delay_mean_s", delaySum, received)
-    show("jitter_mean_s", jitter, pairs); show("hops_mean", hopSum, received)
+    show("jitter_mean_s", jitter, pairs); show("hops_mean", hopSum, counted)
     asort(delays)
     show("delay_min_s", delays[1], received > 0); show("delay_max_s", delays[received], received > 0)
     percentile(50); percentile(95); percentile(99)

@@ -18,7 +18,7 @@ import (
 )
 
 // DefaultConfidence is the Confidence that the command uses unless told otherwise.
-const DefaultConfidence = 0.99
+const DefaultConfidence = 0.9999
 
 // Caveat goes with every estimate.
 const Caveat = "This is a fluid estimate, not a simulation of packets: it ignores collisions and routing convergence."
