@@ -18,21 +18,21 @@ var (
 	networks = flag.Int("networks", 12, "how many random networks to compare with ns-2")
 )
 
-func runNS(t *testing.T, script []byte) string {
+func runNS(t *testing.T, script []byte) (string, error) {
 	t.Helper()
 	command := exec.CommandContext(t.Context(), "ns", "main.tcl")
 	command.Dir = prepare(t, script)
 	printed, err := command.Output()
 	if err != nil {
-		t.Fatalf("ns: %v\n%s", err, script)
+		return "", err
 	}
-	return digest(command.Dir, printed)
+	return digest(command.Dir, printed), nil
 }
 
 func TestLiveDigests(t *testing.T) {
 	var text strings.Builder
 	for _, path := range must(filepath.Glob("testdata/*.tcl")) {
-		fmt.Fprintln(&text, filepath.Base(path), runNS(t, must(os.ReadFile(path))))
+		fmt.Fprintln(&text, filepath.Base(path), must(runNS(t, must(os.ReadFile(path)))))
 	}
 	if *update {
 		if err := os.WriteFile(digestFile, []byte(text.String()), 0o600); err != nil {
@@ -45,11 +45,20 @@ func TestLiveDigests(t *testing.T) {
 }
 
 func TestLiveRandomNetworks(t *testing.T) {
+	compared := 0
 	for seed := range *networks {
 		script := randomNetwork(rand.New(rand.NewPCG(uint64(seed), 0)))
-		if got, want := runOurs(t, script), runNS(t, script); got != want {
-			t.Errorf("network %d:\n%s\ngot  %s\nns-2 %s", seed, script, got, want)
+		want, err := runNS(t, script)
+		if err != nil {
+			t.Logf("ns-2 fails on network %d: %v", seed, err)
+			continue
 		}
+		if compared++; runOurs(t, script) != want {
+			t.Errorf("network %d differs:\n%s", seed, script)
+		}
+	}
+	if t.Logf("%d compared", compared); compared <= *networks/2 {
+		t.Error("ns-2 ran too few")
 	}
 }
 
@@ -60,7 +69,8 @@ func randomNetwork(r *rand.Rand) []byte {
 	say := func(format string, args ...any) { text = fmt.Appendf(text, format+"\n", args...) }
 	pick := func(choices ...string) string { return choices[r.IntN(len(choices))] }
 	say("source common.inc\n%s", pick("trace_everything", "$ns trace-all $tr", "$ns namtrace-all $nam"))
-	say("$ns rtproto %s\nAgent/rtProto/Direct set preference_ %s", pick("DV", "DV", "Session", "Static"), pick("100", "100", "120"))
+	say(pick("$ns rtproto DV", "$ns rtproto DV", "$ns rtproto Session", ""))
+	say("Agent/rtProto/Direct set preference_ %s\nNode set multiPath_ %s", pick("100", "100", "120"), pick("0", "0", "0", "1"))
 	count := 4 + r.IntN(4)
 	say("nodes %d", count)
 	linked, flows := map[[2]int]bool{}, 0
