@@ -161,3 +161,10 @@ func TestFullDiskIsAnError(t *testing.T) {
 	r := try(t, strings.Replace(scenario(""), "out.tr", "/dev/full", 1), compat.Options{})
 	wantWords(t, fmt.Sprint(r.err), "/dev/full", "no space")
 }
+
+func TestWirelessScriptNeedsNoTrace(t *testing.T) {
+	untraced := strings.Replace(scenario(""), "$ns trace-all $trace", "", 1)
+	if r := mustRun(t, untraced, compat.Options{Strict: true}); r.Frames.Frames == 0 || r.trace(t) != "" {
+		t.Errorf("%d frames and a trace of %d bytes", r.Frames.Frames, len(r.trace(t)))
+	}
+}

@@ -15,7 +15,7 @@ import (
 // Limits on what a script may schedule.
 const (
 	// MaxPending is the most "at" commands that may wait at once.
-	MaxPending = 20_000_000
+	MaxPending = 10_000_000
 	// MaxAtOneInstant is the most commands that may be scheduled, during a run,
 	// for the very instant at which they are scheduled.
 	MaxAtOneInstant = 1_000_000

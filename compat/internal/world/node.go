@@ -11,7 +11,7 @@ import (
 
 // Limits on the size of a network.
 const (
-	MaxNodes = 1_000_000
+	MaxNodes = 200_000
 	MaxPort  = 1 << 20
 )
 
