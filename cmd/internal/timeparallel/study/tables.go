@@ -1,0 +1,209 @@
+package main
+
+import (
+	"fmt"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+
+	"ns2go/analysis/stats"
+	"ns2go/analysis/stitch"
+	"ns2go/cmd/internal/timeparallel"
+	"ns2go/compat/conformance/scenario"
+)
+
+const (
+	seconds    = 600  // of the papers' scenario
+	threshold  = 0.05 // the papers' bound on the relative error
+	sequential = "--figures-only --segment 1e9"
+)
+
+var protocols = []string{"AODV", "DSDV"}
+
+func workload(protocol string) string { return "table1-" + strings.ToLower(protocol) }
+
+// samples are the relative errors of the replications.
+type samples []stitch.Figures
+
+func (s samples) of(figure func(stitch.Figures) stats.Number) stats.Interval {
+	var values []stats.Number
+	for _, f := range s {
+		values = append(values, figure(f))
+	}
+	return stats.Mean95(values)
+}
+
+func loss(f stitch.Figures) stats.Number       { return f.LossRatio }
+func throughput(f stitch.Figures) stats.Number { return f.Throughput }
+func load(f stitch.Figures) stats.Number       { return f.RoutingLoad }
+func delay(f stitch.Figures) stats.Number      { return f.DelayMean }
+func sizeOfLoss(f stitch.Figures) stats.Number { return max(f.LossRatio, -f.LossRatio) }
+
+func (s samples) withinThreshold() bool {
+	return math.Abs(float64(s.of(loss).Mean)) <= threshold && math.Abs(float64(s.of(throughput).Mean)) <= threshold
+}
+
+func percent(i stats.Interval) string {
+	return fmt.Sprintf("%+.1f ± %.1f", 100*i.Mean, 100*i.HalfWidth)
+}
+
+func row(cells ...string) { fmt.Println("| " + strings.Join(cells, " | ") + " |") }
+
+func heading(title string, cells ...string) {
+	fmt.Printf("%s\n\n", title)
+	row(cells...)
+	fmt.Println("|---" + strings.Repeat("|--:", len(cells)-1) + "|")
+}
+
+// errors returns, for each iteration, the errors against the sequential runs.
+func (l *lab) errors(spec, flags string) ([]samples, error) {
+	references, err := l.replicate(spec, sequential)
+	if err != nil {
+		return nil, err
+	}
+	runs, err := l.replicate(spec, flags)
+	if err != nil {
+		return nil, err
+	}
+	byIteration := make([]samples, runs[0].Iterations)
+	for i, run := range runs {
+		for k, r := range run.Rows {
+			byIteration[k] = append(byIteration[k], r.Totals.ErrorAgainst(references[i].Totals))
+		}
+	}
+	return byIteration, nil
+}
+
+// plain applies the papers' method, and returns the errors and how many iterations bring their
+// means within the threshold, or 0 if none that was tried does.
+func (l *lab) plain(protocol, changes string, segment int) (errors []samples, needed int, err error) {
+	iterations := 4
+	if protocol == "DSDV" {
+		iterations = 1 + 300/segment
+	}
+	errors, err = l.errors(workload(protocol)+changes,
+		fmt.Sprintf("--figures-only --warm-up 0 --history 0 --segment %d --iterations %d", segment, iterations))
+	return errors, 1 + slices.IndexFunc(errors, samples.withinThreshold), err
+}
+
+func count(needed, tried int) string {
+	if needed == 0 {
+		return fmt.Sprint("over ", tried)
+	}
+	return fmt.Sprint(needed)
+}
+
+// published holds the iterations of the papers' Table 2, for segments of 10 to 60 s.
+var published = map[string][]int{"AODV": {3, 3, 3, 3, 2, 2}, "DSDV": {9, 5, 4, 3, 3, 2}}
+
+func (l *lab) segments() error {
+	heading("Plain warm-up by segment length. Errors are in percent, after the papers' number of iterations.",
+		"Protocol", "Segment (s)", "Papers' iterations", "Ours", "Papers' speed-up", "Ours", "Loss ratio", "Throughput")
+	for _, protocol := range protocols {
+		for i, theirs := range published[protocol] {
+			segment := 10 * (i + 1)
+			errors, needed, err := l.plain(protocol, "", segment)
+			if err != nil {
+				return err
+			}
+			speedUp := func(iterations int) string {
+				if iterations == 0 {
+					return "-"
+				}
+				return fmt.Sprintf("%.1f", seconds/float64(segment*iterations))
+			}
+			row(protocol, fmt.Sprint(segment), fmt.Sprint(theirs), count(needed, len(errors)), speedUp(theirs), speedUp(needed),
+				percent(errors[theirs-1].of(loss)), percent(errors[theirs-1].of(throughput)))
+		}
+	}
+	return nil
+}
+
+// vary changes one field of the scenario, with segments of 30 s.
+func (l *lab) vary(label, field string, values ...int) error {
+	heading("By "+field+", with 30 s segments. Errors are in percent; those of plain warm-up are after the papers' number of iterations.",
+		"Protocol", label, "Iterations needed", "Loss ratio, plain", "Throughput, plain", "Loss ratio, default", "Throughput, default")
+	standard := map[string]int{"flows": 20, "speed": 1}
+	for _, protocol := range protocols {
+		for _, value := range values {
+			changes := ""
+			if value != standard[field] {
+				changes = fmt.Sprintf(",%s=%d", field, value)
+			}
+			errors, needed, err := l.plain(protocol, changes, 30)
+			if err != nil {
+				return err
+			}
+			best, err := l.errors(workload(protocol)+changes, "--figures-only --segment 30")
+			if err != nil {
+				return err
+			}
+			theirs := errors[published[protocol][2]-1]
+			row(protocol, fmt.Sprint(value), count(needed, len(errors)), percent(theirs.of(loss)), percent(theirs.of(throughput)),
+				percent(best[0].of(loss)), percent(best[0].of(throughput)))
+		}
+	}
+	return nil
+}
+
+// best times each run as a process of its own, so that starting and loading the script count.
+func (l *lab) best() error {
+	heading("Default warm-up, one iteration of 30 s segments, beside a sequential run with another seed. Errors are in percent.",
+		"Run", "Loss ratio", "Its mean size", "Throughput", "Routing load", "Delay", "Critical-path speed-up")
+	for _, protocol := range protocols {
+		runs, err := l.replicate(workload(protocol), "--reference --method overlap --jobs 1 --segment 30")
+		if err != nil {
+			return err
+		}
+		noise, err := l.errors(workload(protocol), sequential+" --seed 2")
+		if err != nil {
+			return err
+		}
+		show := func(name string, s samples, speedUp string) {
+			row(name, percent(s.of(loss)), fmt.Sprintf("%.1f", 100*s.of(sizeOfLoss).Mean),
+				percent(s.of(throughput)), percent(s.of(load)), percent(s.of(delay)), speedUp)
+		}
+		errors, speedUp := outcome(runs)
+		show(protocol+", time-parallel", errors, fmt.Sprintf("%.1f ± %.1f", speedUp.Mean, speedUp.HalfWidth))
+		show(protocol+", another seed", noise[0], "")
+	}
+	return nil
+}
+
+func outcome(runs []*timeparallel.Summary) (errors samples, speedUp stats.Interval) {
+	var speedUps []stats.Number
+	for _, run := range runs {
+		errors, speedUps = append(errors, *run.Error), append(speedUps, run.Timing.CriticalPathSpeedUp)
+	}
+	return errors, stats.Mean95(speedUps)
+}
+
+// wall races "ns2go parallel" against "ns2go run", three times each.
+func (l *lab) wall() error {
+	dir, err := l.prepare("table1-aodv,seconds=6000")
+	if err != nil {
+		return err
+	}
+	var medians [2]float64
+	for i, args := range [][]string{{"run"}, {"parallel", "--out", "result"}} {
+		times := make([]time.Duration, 3)
+		for j := range times {
+			if times[j], err = l.time(dir, args...); err != nil {
+				return err
+			}
+			for _, bulk := range []string{scenario.Trace, "result"} {
+				if err := os.RemoveAll(filepath.Join(dir, bulk)); err != nil {
+					return err
+				}
+			}
+		}
+		slices.Sort(times)
+		medians[i] = times[1].Seconds()
+	}
+	fmt.Printf("AODV for 6,000 s: sequential %.2f s, time-parallel %.2f s; wall-clock speed-up %.2f\n",
+		medians[0], medians[1], medians[0]/medians[1])
+	return nil
+}
