@@ -79,7 +79,7 @@ func BenchmarkCallback(b *testing.B) {
 	}
 }
 
-func BenchmarkLoop(b *testing.B) {
+func BenchmarkUnbracedLoop(b *testing.B) {
 	in := tcl.New(tcl.Options{})
 	mustEval(b, in, `proc distance {a b} {
 		global x y
@@ -91,5 +91,17 @@ func BenchmarkLoop(b *testing.B) {
 		mustEval(b, in, `for {set i 0} {$i < 100} {incr i} {
 			for {set j 0} {$j < 100} {incr j} {if {[distance $i $j] < 250} {incr near}}
 		}`)
+	}
+}
+
+func BenchmarkBracedLoop(b *testing.B) {
+	in := tcl.New(tcl.Options{})
+	mustEval(b, in, `proc fill {n} {
+		set sum 0.0
+		for {set i 0} {$i < $n} {incr i} {set a($i) $i; set sum [expr {$sum + $a($i)*0.5}]; lappend all $i}
+	}`)
+	b.ReportAllocs()
+	for b.Loop() {
+		mustEval(b, in, "fill 1000")
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"strconv"
 	"strings"
+	"unicode"
 )
 
 // A Pos is a line of a script file. The zero Pos is an unknown place.
@@ -55,6 +56,19 @@ func (e *Error) Error() string {
 	}
 	for _, caller := range e.Callers {
 		b.WriteString("\n  called from " + caller.String())
+	}
+	return showControls(b.String())
+}
+
+// showControls spells out control characters, which a terminal would hide or obey.
+func showControls(s string) string {
+	var b strings.Builder
+	for _, r := range s {
+		if unicode.IsControl(r) && r != '\n' && r != '\t' {
+			fmt.Fprintf(&b, `\x%02x`, r)
+		} else {
+			b.WriteRune(r)
+		}
 	}
 	return b.String()
 }

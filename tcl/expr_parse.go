@@ -247,8 +247,8 @@ func (p *exprParser) unary() (n *node) {
 }
 
 func (p *exprParser) primary(rest string) *node {
-	switch c := rest[0]; {
-	case c == '(':
+	switch rest[0] {
+	case '(':
 		p.i++
 		if p.skipSpace(); strings.HasPrefix(p.src[p.i:], ")") {
 			p.reject("empty subexpression", errorMark)
@@ -257,14 +257,14 @@ func (p *exprParser) primary(rest string) *node {
 		n := p.choice()
 		p.closeParen()
 		return n
-	case c == '$' || c == '[':
+	case '$', '[':
 		if next := p.part(0); next.kind != textPart || p.err != nil {
 			return p.leaf(word{parts: []part{next}})
 		}
 		p.i--
-	case c == '"':
+	case '"':
 		return p.leaf(p.quoted())
-	case c == '{':
+	case '{':
 		return p.leaf(word{literal: p.braced()})
 	}
 	_, isOperator := p.nextOperator()

@@ -25,6 +25,7 @@ func TestErrorsNameFileLineAndCause(t *testing.T) {
 		"switch b {\n a {}\n b {\n error x}}":                         "main.tcl:4: x\n    error x",
 		"\nset s {error x}\n\neval [list eval \"$s \"]":               "main.tcl:4: x\n    eval [list eval \"$s \"]",
 		"\nbreak":                       "main.tcl:2: invoked \"break\" outside of a loop",
+		"\x1b\\[1m":                     "main.tcl:1: invalid command name \"\\x1b[1m\"; the file seems to hold a terminal's colour codes\n    \\x1b\\[1m",
 		"expr 2**64":                    "main.tcl:1: integer value too large to represent; integers are limited to 64 bits\n    expr 2**64",
 		"catch {binary format a x}":     "main.tcl:1: the Tcl command binary is not supported\n    binary format a x",
 		"catch {regexp {(a)\\1} aa}":    "main.tcl:1: back references and look-ahead in regular expressions are not supported\n    regexp {(a)\\1} aa",

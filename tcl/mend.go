@@ -132,6 +132,9 @@ func (in *Interp) reportRepairs(m paste.Mended, start place) error {
 
 // damageHint points out a damaged character in an error message, where it may be hard to see.
 func damageHint(message string) string {
+	if strings.Contains(message, "\x1b") {
+		return "the file seems to hold a terminal's colour codes"
+	}
 	for _, r := range message {
 		if _, _, damaged := paste.Plain(r); damaged {
 			return fmt.Sprintf("the character %U in it may come from pasting", r)

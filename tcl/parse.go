@@ -438,7 +438,7 @@ func (in *Interp) syntaxFailure(e *syntaxError, text string, start place) error 
 		}
 		text, _, _ = strings.Cut(text, "\n")
 	}
-	err := in.locate(errors.New(e.message), text)
+	err := in.locate(&Error{Err: errors.New(e.message), Hint: damageHint(shorten(text, 1, 200))}, text)
 	in.at = outer
 	return err
 }

@@ -107,7 +107,7 @@ func TestFloatsSurvivePrinting(t *testing.T) {
 func TestDivisionRoundsDown(t *testing.T) {
 	r, in := rand.New(rand.NewPCG(3, 3)), tcl.New(tcl.Options{})
 	for range 2000 {
-		a, b := r.Int64()>>r.IntN(63)-r.Int64()>>r.IntN(63), r.Int64N(2000)-1000|1
+		a, b := int64(r.Uint64())>>(1+r.IntN(63)), r.Int64N(2000)-1000|1
 		v, err := in.Eval(fmt.Sprintf("expr {%d/%d*%[2]d + %[1]d%%%[2]d == %[1]d && %[1]d%%%[2]d*%[2]d >= 0}", a, b))
 		if err != nil || v.String() != "1" {
 			t.Fatalf("%d / %d: %v, %v", a, b, v, err)
