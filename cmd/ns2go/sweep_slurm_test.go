@@ -12,9 +12,13 @@ import (
 	"ns2go/cmd/internal/executor/slurmtest"
 )
 
-// gate is the start of a script that waits while the file closed exists beside it, so that a test
-// can catch runs midway.
-const gate = "while {[file exists [file join [file dirname [info script]] closed]]} { after 20 }\n"
+// gate makes a script on Slurm wait while the file closed exists beside it, so that a test can
+// catch runs midway.
+const gate = `
+while {[info exists env(SLURM_JOB_ID)] && [file exists [file join [file dirname [info script]] closed]]} {
+	after 20
+}
+`
 
 func runningOnSlurm(t *testing.T) []string {
 	return slurmtest.Ask(t, "squeue", "--noheader", "--array", "--states=RUNNING", "--format=%i")
@@ -66,5 +70,38 @@ func TestSlurmSweep(t *testing.T) {
 	_ = interrupted.Wait()
 	if status := interrupted.ProcessState.ExitCode(); status != 130 || len(runningOnSlurm(t)) > 0 {
 		t.Errorf("Ctrl-C gave status %d and left %v", status, runningOnSlurm(t))
+	}
+}
+
+func TestSlurmTimeParallelRun(t *testing.T) {
+	l := newLab(t)
+	slurmtest.Start(t)
+	script, _ := l.run(0, "gen", "scenario", "--routing", "DSR", "-n", "10", "-x", "900", "-t", "15", "--connections", "3")
+	l.write("manet.tcl", gate+script)
+	parallel := func(folder string, flags ...string) []string {
+		return slices.Concat([]string{"parallel", "--out", folder, "--segment", "3", "--warm-up", "1", "--iterations", "2"},
+			flags, []string{"manet.tcl"})
+	}
+	l.run(0, parallel("local")...)
+
+	l.write("closed", "")
+	command := l.command(parallel("cluster", "--executor", "slurm")...)
+	var log strings.Builder
+	command.Stderr = &log
+	if err := command.Start(); err != nil {
+		t.Fatal(err)
+	}
+	slurmtest.Await(t, "a task runs", func() bool { return len(runningOnSlurm(t)) > 0 })
+	victim := runningOnSlurm(t)[0]
+	slurmtest.Ask(t, "scancel", victim)
+	slurmtest.Await(t, "it has ended", func() bool {
+		return !slices.Contains(slurmtest.Ask(t, "squeue", "--noheader", "--array", "--format=%i"), victim)
+	})
+	os.Remove(l.path("closed"))
+	if err := command.Wait(); err != nil || !strings.Contains(log.String(), "CANCELLED on Slurm; starting it again") {
+		t.Fatalf("%v:\n%s", err, &log)
+	}
+	if got, want := l.read("cluster/stitched.tr"), l.read("local/stitched.tr"); got != want || !strings.Contains(want, " DSR ") {
+		t.Errorf("the stitched traces differ: %d bytes on Slurm, %d locally", len(got), len(want))
 	}
 }

@@ -12,6 +12,7 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+	"time"
 
 	"ns2go/cmd/internal/study"
 )
@@ -60,12 +61,12 @@ $ns run
 
 // A lab is a folder in which a user runs sweeps.
 type lab struct {
-	*testing.T
+	testing.TB
 	folder  string
 	started map[string]bool
 }
 
-func newLab(t *testing.T) lab {
+func newLab(t testing.TB) lab {
 	l := lab{t, t.TempDir(), map[string]bool{}}
 	l.write("link.tcl", lossyLink)
 	l.write("settings.tcl", "set interval 0.01\n")
@@ -319,4 +320,23 @@ func TestSweepRefusesBadPlans(t *testing.T) {
 	if _, err := os.Stat(l.path("study")); err == nil {
 		t.Error("a refused sweep made its folder")
 	}
+}
+
+// BenchmarkSweepExample times the manual's example with one job and with two.
+func BenchmarkSweepExample(b *testing.B) {
+	var seconds [2]float64
+	for b.Loop() {
+		l := newLab(b)
+		script, _ := l.run(0, "gen", "scenario")
+		l.write("manet.tcl", script)
+		for i, jobs := range []string{"1", "2"} {
+			began := time.Now()
+			l.run(0, "sweep", "--out", "jobs"+jobs, "--jobs", jobs,
+				"--set", "val(rp)=AODV,DSDV,DSR", "--set", "val(pause)=0,50,100,150,200", "manet.tcl")
+			seconds[i] += time.Since(began).Seconds()
+		}
+	}
+	b.ReportMetric(seconds[0]/float64(b.N), "s/one-job")
+	b.ReportMetric(seconds[1]/float64(b.N), "s/two-jobs")
+	b.ReportMetric(seconds[0]/seconds[1], "speed-up")
 }
