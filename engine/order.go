@@ -9,6 +9,7 @@ type Order struct {
 	Time       float64 // when the event happens
 	Born       float64 // when it was scheduled
 	ParentBorn float64 // when the event that scheduled it was scheduled
+	GrandBorn  float64 // and one step further back
 	Seq        uint64
 }
 
@@ -27,11 +28,22 @@ func (o *Order) winsTie(other *Order) bool {
 	if o.ParentBorn != other.ParentBorn {
 		return o.ParentBorn < other.ParentBorn
 	}
+	if o.GrandBorn != other.GrandBorn {
+		return o.GrandBorn < other.GrandBorn
+	}
 	return o.Seq < other.Seq
 }
 
 // Then returns the order of an event that o schedules after delay. It inherits o's sequence
 // number, so it ranks among its cousins as o ranks among their parents.
 func (o *Order) Then(delay float64) Order {
-	return Order{Time: o.Time + delay, Born: o.Time, ParentBorn: o.Born, Seq: o.Seq}
+	var next Order
+	next.Follow(o, delay)
+	return next
+}
+
+// Follow sets o to cause.Then(delay), without a copy.
+func (o *Order) Follow(cause *Order, delay float64) {
+	o.Seq, o.GrandBorn, o.ParentBorn = cause.Seq, cause.ParentBorn, cause.Born
+	o.Born, o.Time = cause.Time, cause.Time+delay
 }

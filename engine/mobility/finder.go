@@ -13,6 +13,7 @@ type Finder struct {
 	placements uint64
 	at         float64
 	index      []sighting // by X at that time
+	sweep      Sweep
 }
 
 type sighting struct {
@@ -23,35 +24,42 @@ type sighting struct {
 // NewFinder returns a finder for f.
 func (f *Field) NewFinder() *Finder { return &Finder{field: f} }
 
-// Around appends to out the bodies within radius of sender, in no fixed order.
-func (n *Finder) Around(sender int32, now, radius float64, out []Neighbour) []Neighbour {
-	f := n.field
-	if n.placements != f.placements || math.Abs(now-n.at) > maxStaleness && !f.Still() {
-		n.rebuild(now)
+// Around finds the bodies within the radius of the sender, in no fixed order.
+func (n *Finder) Around(q *Query) *Sweep {
+	f, s := n.field, &n.sweep
+	if n.placements != f.placements || math.Abs(q.Time-n.at) > maxStaleness && f.topSpeed > 0 {
+		n.rebuild(q.Time)
 	}
-	from, slack := f.Predict(sender, now), radius+float64(f.topSpeed*maxStaleness)
+	*s = Sweep{Heard: s.Heard[:0], IDs: s.IDs[:0], Arrival: s.Arrival[:0], Power: s.Power[:0], sender: -1}
+	from, slack := f.Predict(q.Sender, q.Time), q.Radius+float64(f.topSpeed*maxStaleness)
 	first, _ := slices.BinarySearchFunc(n.index, from.X-slack, func(s sighting, x float64) int {
 		return cmp.Compare(s.x, x)
 	})
-	for _, s := range n.index[first:] {
-		if s.x > from.X+slack {
+	for _, seen := range n.index[first:] {
+		if seen.x > from.X+slack {
 			break
 		}
-		if math.Abs(s.y-from.Y) > slack || s.id == sender {
+		if math.Abs(seen.y-from.Y) > slack || seen.id == q.Sender {
 			continue
 		}
-		to := f.Predict(s.id, now)
-		if found := neighbour(s.id, from.X-to.X, from.Y-to.Y, from.Z-to.Z); found.Distance <= radius {
-			out = append(out, found)
+		to := f.Predict(seen.id, q.Time)
+		squared, delay := travel(from.X-to.X, from.Y-to.Y, from.Z-to.Z)
+		if squared > q.Radius*q.Radius {
+			continue
+		}
+		s.Offered++
+		if power := q.Falloff.At(squared); !(power < q.Floor) {
+			s.Heard, s.IDs = append(s.Heard, int32(len(s.IDs))), append(s.IDs, seen.id)
+			s.Arrival, s.Power = append(s.Arrival, q.Time+delay), append(s.Power, power)
 		}
 	}
-	return out
+	return s
 }
 
 func (n *Finder) rebuild(now float64) {
 	f := n.field
 	n.placements, n.at = f.placements, now
-	for id := len(n.index); id < len(f.bodies); id++ {
+	for id := len(n.index); id < len(f.ranks); id++ {
 		n.index = append(n.index, sighting{id: int32(id)})
 	}
 	for i, s := range n.index {

@@ -1,119 +1,161 @@
 package mobility
 
 import (
-	"cmp"
+	"math"
 	"slices"
 )
 
-// flights holds the looks that signals on their way will cause. When a signal arrives, ns-2 looks
-// at both its ends. The reactive channel has no event there, so the field takes those steps
-// itself, before it is next asked anything.
+// flights are the signals on their way. When a signal arrives, ns-2 looks at both its ends. The
+// reactive channel has no event there, so the field takes those steps itself, before it is next
+// asked anything.
 type flights struct {
-	pending     []landing
-	first, last float64
-	ordered     bool
-	senderMoves bool
-
-	spare   []landing
-	buckets []int32
+	all    []flight // those in use come first
+	active int
+	times  []float64
+	sorter sorter
 }
 
-type landing struct {
-	time     float64
-	to, from int32
+type flight struct {
+	window
+	arrival []float64 // by rank; within the window, infinite where there is none to come
+	from    int32
+	steps   []float64 // the sender's, in order
+	taken   int
 }
 
-// Expect tells the field that a signal sent now will reach these neighbours with no event.
-func (f *Field) Expect(sender int32, now float64, neighbours []Neighbour) {
-	if f.closedForm || f.Still() || len(neighbours) == 0 {
-		return
-	}
-	l := &f.inFlight
-	if len(l.pending) == 0 {
-		l.first, l.last, l.senderMoves = now, now, false
-	}
-	old := len(l.pending)
-	l.pending = slices.Grow(l.pending, len(neighbours))[:old+len(neighbours)]
-	fresh, last := l.pending[old:], l.last
-	for i := range neighbours {
-		n := &neighbours[i]
-		fresh[i] = landing{now + n.Delay, n.ID, sender}
-		if now+n.Delay > last {
-			last = now + n.Delay
+// fit makes room for that many ranks.
+func (l *flights) fit(ranks int) {
+	for i := range l.all {
+		if a := &l.all[i].arrival; len(*a) < ranks {
+			*a = append(*a, make([]float64, ranks-len(*a))...)
 		}
 	}
-	l.last, l.ordered = last, false
-	l.senderMoves = l.senderMoves || old > 0 || f.bodies[sender].moving
+}
+
+// spare returns the flight that launch will use.
+func (l *flights) spare(ranks int) *flight {
+	if l.active == len(l.all) {
+		l.all = append(l.all, flight{arrival: make([]float64, ranks)})
+	}
+	return &l.all[l.active]
+}
+
+func (l *flights) launch(from int32, w window, senderMoves bool, inBox []int32) {
+	signal := &l.all[l.active]
+	l.active++
+	signal.window, signal.from, signal.taken, signal.steps = w, from, 0, signal.steps[:0]
+	if senderMoves {
+		signal.steps = l.sorter.gather(signal.steps, signal.arrival[w.low:w.end], inBox)
+	}
+}
+
+// swap follows a swap of ranks i and j, the higher.
+func (l *flights) swap(i, j int) {
+	for k := range l.active {
+		signal := &l.all[k]
+		if j < signal.low || i >= signal.end {
+			continue
+		}
+		for ; signal.low > i; signal.low-- {
+			signal.arrival[signal.low-1] = math.Inf(1)
+		}
+		for ; signal.end <= j; signal.end++ {
+			signal.arrival[signal.end] = math.Inf(1)
+		}
+		signal.arrival[i], signal.arrival[j] = signal.arrival[j], signal.arrival[i]
+	}
+}
+
+// due takes the sender's steps up to now.
+func (signal *flight) due(now float64) []float64 {
+	rest := signal.steps[signal.taken:]
+	n := len(rest)
+	for n > 0 && rest[n-1] > now {
+		n--
+	}
+	signal.taken += n
+	return rest[:n]
 }
 
 // land takes the steps of all signals that have arrived by now.
 func (f *Field) land(now float64) {
-	if len(f.inFlight.pending) > 0 {
+	if f.moved.end != 0 || f.inFlight.active > 0 {
 		f.landPending(now)
 	}
 }
 
 func (f *Field) landPending(now float64) {
+	if f.moved.end != 0 {
+		f.follow()
+	}
 	l := &f.inFlight
-	// One step for each receiver can be taken in any order; a moving sender's many steps cannot.
-	if !l.ordered && (l.senderMoves || now < l.last) {
-		l.order()
+	if l.active > 1 {
+		f.untangle(now)
 	}
-	landed := 0
-	for _, signal := range l.pending {
-		if signal.time > now {
-			break
+	left := 0
+	for k := range l.active {
+		signal := &l.all[k]
+		more := landAll(&f.columns, signal.arrival, signal.low, signal.end, now)
+		f.moved = signal.window
+		f.follow()
+		f.advanceThrough(signal.from, signal.due(now))
+		if more || signal.taken < len(signal.steps) {
+			l.all[left], l.all[k] = l.all[k], l.all[left]
+			left++
 		}
-		f.advance(signal.to, signal.time)
-		f.advance(signal.from, signal.time)
-		landed++
 	}
-	l.pending = l.pending[:copy(l.pending, l.pending[landed:])]
+	l.active = left
 }
 
-// order sorts the pending landings by time, stably. Times are spread evenly enough that dealing
-// them into buckets leaves little for an insertion sort.
-func (l *flights) order() {
-	l.ordered = true
-	n := len(l.pending)
-	if n < 2 || !(l.last > l.first) {
+func (f *Field) advanceThrough(id int32, times []float64) {
+	if len(times) == 0 {
 		return
 	}
-	l.buckets = slices.Grow(l.buckets[:0], 2*n+2)[:2*n+2]
-	l.spare = slices.Grow(l.spare[:0], n)[:n]
-	buckets, sorted := l.buckets, l.spare
-	clear(buckets)
-	first, scale := l.first, float64(2*n)/(l.last-l.first)
-	for _, signal := range l.pending {
-		buckets[int((signal.time-first)*scale)+1]++
-	}
-	sum := int32(0)
-	for i, size := range buckets {
-		sum += size
-		buckets[i] = sum
-	}
-	for _, signal := range l.pending {
-		next := &buckets[int((signal.time-first)*scale)]
-		sorted[*next] = signal
-		*next++
-	}
-	l.pending, l.spare = sorted, l.pending
-	if !insertionSort(sorted, 16*n) {
-		slices.SortStableFunc(sorted, func(a, b landing) int { return cmp.Compare(a.time, b.time) })
+	rank := int(f.ranks[id])
+	was := f.x[rank]
+	if f.stepThrough(rank, times); f.x[rank] != was {
+		f.reindex(rank)
 	}
 }
 
-// insertionSort gives up, reporting false, after about that many moves.
-func insertionSort(landings []landing, moves int) bool {
-	for i := 1; i < len(landings); i++ {
-		signal, j := landings[i], i
-		for ; j > 0 && landings[j-1].time > signal.time; j-- {
-			landings[j] = landings[j-1]
+// untangle lets several flights land one after the other: it takes all the steps of their senders,
+// and deals each other body's arrivals among the flights in order of time.
+func (f *Field) untangle(now float64) {
+	l := &f.inFlight
+	active := l.all[:l.active]
+	for k := range active {
+		from, times := active[k].from, l.times[:0]
+		rank := int(f.ranks[from])
+		for i := range active {
+			if active[i].from == from {
+				times = append(times, active[i].due(now)...)
+			}
 		}
-		landings[j] = signal
-		if moves -= i - j; moves < 0 {
-			return false
+		for i := range active {
+			if other := &active[i]; rank >= other.low && rank < other.end && other.arrival[rank] <= now {
+				at, _ := slices.BinarySearch(times, other.arrival[rank])
+				times = slices.Insert(times, at, other.arrival[rank])
+				other.arrival[rank] = math.Inf(1)
+			}
+		}
+		f.advanceThrough(from, times)
+		l.times = times
+	}
+	for k := range active {
+		for i := k + 1; i < len(active); i++ {
+			low, end := max(active[k].low, active[i].low), min(active[k].end, active[i].end)
+			if low < end {
+				earlierFirst(active[k].arrival[low:end], active[i].arrival[low:end])
+			}
 		}
 	}
-	return true
+}
+
+// earlierFirst compares the bits, which order as the times do and need no branch.
+func earlierFirst(a, b []float64) {
+	b = b[:len(a)]
+	for i := range a {
+		x, y := math.Float64bits(a[i]), math.Float64bits(b[i])
+		a[i], b[i] = math.Float64frombits(min(x, y)), math.Float64frombits(max(x, y))
+	}
 }

@@ -26,7 +26,7 @@ type Mover struct {
 
 // NewMover adds a body for node to the field, at the origin.
 func NewMover(node *engine.Node, field *Field) *Mover {
-	return &Mover{node: node, field: field, id: field.Add()}
+	return &Mover{node: node, field: field, id: field.addBody(node.Now())}
 }
 
 // Locate implements engine.Locator.
@@ -36,21 +36,21 @@ func (m *Mover) Locate() (x, y, z float64) {
 }
 
 // LastKnown returns the position as a script reads it: where the node was when last looked at.
-func (m *Mover) LastKnown() Point { return m.field.LastKnown(m.id, m.node.Now()) }
+func (m *Mover) LastKnown() Point { return m.field.lastKnown(m.id, m.node.Now()) }
 
 // Place moves the node at once.
-func (m *Mover) Place(p Point) { m.field.Place(m.id, m.node.Now(), p) }
+func (m *Mover) Place(p Point) { m.field.place(m.id, m.node.Now(), p) }
 
 // Course returns where the node is heading.
-func (m *Mover) Course() Course { return m.field.Course(m.id) }
+func (m *Mover) Course() Course { return m.field.course(m.id) }
 
 // SetSpeed changes the speed on the present leg.
-func (m *Mover) SetSpeed(speed float64) { m.field.SetSpeed(m.id, m.node.Now(), speed) }
+func (m *Mover) SetSpeed(speed float64) { m.field.setSpeed(m.id, m.node.Now(), speed) }
 
 // SetDestination starts a new leg from where the node is now.
 func (m *Mover) SetDestination(x, y, speed float64) {
 	now := m.node.Now()
-	distance := m.field.Send(m.id, now, x, y, speed)
+	distance := m.field.send(m.id, now, x, y, speed)
 	m.Log()
 	if m.Nam == trace.NoOutput {
 		return

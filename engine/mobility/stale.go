@@ -22,13 +22,6 @@ type suspect struct {
 	id      int32
 }
 
-// include notes that a body may have gained a speed.
-func (w *staleWatch) include(b *body) {
-	if b.updated < w.since {
-		w.since = b.updated
-	}
-}
-
 // refresh advances every body that has a speed and was last updated over maxStaleness ago.
 func (f *Field) refresh(now float64) {
 	w := &f.stale
@@ -38,12 +31,12 @@ func (f *Field) refresh(now float64) {
 	w.due = w.due[:0]
 	for ; w.next < len(w.suspects) && now-w.suspects[w.next].updated > maxStaleness; w.next++ {
 		id := w.suspects[w.next].id
-		if b := &f.bodies[id]; b.speed != 0 && now-b.updated > maxStaleness {
+		if rank := f.ranks[id]; f.speed[rank] != 0 && now-f.updated[rank] > maxStaleness {
 			w.due = append(w.due, id)
 		}
 	}
 	if len(w.due) > 1 {
-		slices.SortFunc(w.due, func(a, b int32) int { return cmp.Compare(f.bodies[a].rank, f.bodies[b].rank) })
+		slices.SortFunc(w.due, func(a, b int32) int { return cmp.Compare(f.ranks[a], f.ranks[b]) })
 	}
 	for _, id := range w.due {
 		f.advance(id, now)
@@ -56,9 +49,9 @@ func (f *Field) refresh(now float64) {
 func (f *Field) listSuspects(before float64) {
 	w := &f.stale
 	w.since, w.suspects, w.next = before, w.suspects[:0], 0
-	for id := range f.bodies {
-		if b := &f.bodies[id]; b.speed != 0 && b.updated < before {
-			w.suspects = append(w.suspects, suspect{b.updated, int32(id)})
+	for id, rank := range f.ranks {
+		if f.speed[rank] != 0 && f.updated[rank] < before {
+			w.suspects = append(w.suspects, suspect{f.updated[rank], int32(id)})
 		}
 	}
 	slices.SortFunc(w.suspects, func(a, b suspect) int { return cmp.Compare(a.updated, b.updated) })

@@ -30,7 +30,7 @@ func run(t *testing.T, w *testworld.World, options Options, seconds float64) (st
 }
 
 func TestPartitionsGiveTheUndividedTrace(t *testing.T) {
-	const seconds = 0.8
+	const seconds = testworld.Start + 0.8
 	for seed := range *scenarios {
 		build := func() *testworld.World {
 			options := wireless.Options{Conventional: seed%10 == 8}
@@ -38,7 +38,7 @@ func TestPartitionsGiveTheUndividedTrace(t *testing.T) {
 				options.Interference = &wireless.Interference{Threshold: 10, Limit: 1.5}
 			}
 			w := testworld.New(options, true)
-			w.Populate(seed, 20, seconds)
+			w.Populate(seed, 20, seconds-testworld.Start)
 			return w
 		}
 		want, _ := run(t, build(), Options{Partitions: 1}, seconds)

@@ -47,19 +47,19 @@ type Model interface {
 	Range(p *Path, threshold, height float64) float64
 }
 
-// A Falloff gives received power from distance alone, to within rounding: Near/d² up to the
-// crossover, and Far/d⁴ beyond it.
+// A Falloff gives received power from distance alone, to within rounding. Its reciprocal is the
+// greater of Near × d² and Far × d⁴.
 type Falloff struct {
-	Near, Far, CrossoverSquared float64
+	Near, Far float64
 }
 
-// At returns the power at a distance above zero.
-func (f *Falloff) At(distance float64) float64 {
-	squared := distance * distance
-	if squared <= f.CrossoverSquared {
-		return f.Near / squared
+// At returns the power at the distance whose square is given. It is infinite at no distance.
+func (f *Falloff) At(squared float64) float64 {
+	loss := f.Near
+	if far := f.Far * squared; far > loss {
+		loss = far
 	}
-	return f.Far / (squared * squared)
+	return 1 / (loss * squared)
 }
 
 // Deterministic is a model that draws no random numbers, so the channel may ask it at any time.
@@ -82,7 +82,7 @@ func (FreeSpace) Range(p *Path, threshold, _ float64) float64 {
 
 // Falloff implements Deterministic.
 func (FreeSpace) Falloff(p *Path) Falloff {
-	return Falloff{Near: p.friis(1), CrossoverSquared: math.Inf(1)}
+	return Falloff{Near: 1 / p.friis(1)}
 }
 
 // TwoRayGround is free space up to a crossover distance, and a ground reflection beyond it.
@@ -105,8 +105,7 @@ func (TwoRayGround) Range(p *Path, threshold, height float64) float64 {
 
 // Falloff implements Deterministic.
 func (TwoRayGround) Falloff(p *Path) Falloff {
-	crossover := p.crossover()
-	return Falloff{Near: p.friis(1), Far: p.reflected(1), CrossoverSquared: crossover * crossover}
+	return Falloff{Near: 1 / p.friis(1), Far: 1 / p.reflected(1)}
 }
 
 // Shadowing is log-distance path loss with log-normal variation, drawn afresh for every path.

@@ -11,11 +11,11 @@ import (
 
 // At each of many points: save, run on, restore. The finish must be that of an undisturbed run.
 func TestRestoredRunFinishesTheSame(t *testing.T) {
-	const seconds = 3
+	const seconds = testworld.Start + 2
 	for seed := range uint64(25) {
 		build := func() *testworld.World {
 			w := testworld.New(wireless.Options{}, false)
-			w.Populate(seed, 20, seconds)
+			w.Populate(seed, 20, seconds-testworld.Start)
 			return w
 		}
 		plain := build()

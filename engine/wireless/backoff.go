@@ -18,7 +18,7 @@ func (r *Radio) drawSlots() float64 {
 
 func (r *Radio) runBackoff(cause *engine.Order, lead float64) {
 	r.backoff, r.started, r.lead = backoffRunning, cause.Time, lead
-	r.expiry = r.after(cause, r.left+lead)
+	r.setTimer(&r.expiry, cause, r.left+lead)
 }
 
 // pauseBackoff takes the whole slots that have passed off the countdown.

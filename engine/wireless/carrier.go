@@ -14,30 +14,31 @@ import (
 // lead to such a thing also schedules a look at that very place in the run, and planWake does so
 // for the backoff.
 type carrier struct {
-	address  int32
-	noted    bool // next is set
-	rx       rxState
-	backoff  backoffState
+	// The fields are in order of how often a passing frame touches them.
+	address int32
+	noted   bool // next is set
+	rx      rxState
+	backoff backoffState
+	navRuns bool     // the end of nav has not been handled
+	later   []signal // the notes after next, in order
+	// watchUntil is when the last frame that may be dropped in the trace ends.
+	watchUntil              float64
+	eifs                    float64 // as a duration field would give it
+	exactEIFS, captureRatio float64
+
+	next   signal       // the earliest note
+	locked signal       // what is being received; its order is that of its end
+	nav    engine.Order // when the medium stops being reserved
+	txEnd  engine.Order // when the radio's own last frame ends
+
 	sending  bool // in an exchange of frames
 	noisy    bool // under cumulative interference, the sum of signals is sensed
-	navRuns  bool // the end of nav has not been handled
 	overhear bool // the router listens to data frames for others
 
-	next  signal   // the earliest note
-	later []signal // the others, in order
-
-	nav   engine.Order // when the medium stops being reserved
-	txEnd engine.Order // when the radio's own last frame ends
-	eifs  float64      // as a duration field would give it
-
 	// The countdown runs from started + lead, for left seconds, and so ends at expiry.
-	expiry              engine.Order
 	started, lead, left float64
 	difs, slot          float64
-
-	locked signal // what is being received; its order is that of its end
-	// watchUntil is when the last frame that may be dropped in the trace ends.
-	watchUntil float64
+	expiry              engine.Order
 }
 
 // A signal is a frame as one radio meets it.
@@ -68,21 +69,23 @@ const (
 	backoffRunning
 )
 
-// note keeps a signal that has yet to arrive.
-func (c *carrier) note(s *signal) {
-	if !c.noted {
-		c.next, c.noted = *s, true
-		return
+// take copies a signal, but for its order and airtime. Copying by field is faster than copying the struct
+// just after its fields were written.
+func (s *signal) take(from *signal) {
+	s.power, s.sender, s.reserve, s.intact = from.power, from.sender, from.reserve, from.intact
+	if s.frame != from.frame {
+		s.frame = from.frame
 	}
-	c.later = append(c.later, *s)
+}
+
+// fileLastNote moves the last of the later notes to its place.
+func (c *carrier) fileLastNote() {
 	i := len(c.later) - 1
-	for ; i > 0 && s.at.Before(&c.later[i-1].at); i-- {
-		c.later[i] = c.later[i-1]
+	for ; i > 0 && c.later[i].at.Before(&c.later[i-1].at); i-- {
+		c.later[i], c.later[i-1] = c.later[i-1], c.later[i]
 	}
-	if i == 0 && s.at.Before(&c.next.at) {
-		c.later[0], c.next = c.next, *s
-	} else {
-		c.later[i] = *s
+	if i == 0 && c.later[0].at.Before(&c.next.at) {
+		c.later[0], c.next = c.next, c.later[0]
 	}
 }
 
@@ -124,22 +127,21 @@ func (r *Radio) catchUp(now *engine.Order) {
 	}
 }
 
-// after returns the place of a carrier timer started at cause. On the conventional channel it is
+// setTimer gives a carrier timer, started at cause, its place. On the conventional channel it is
 // an event like any other.
-func (r *Radio) after(cause *engine.Order, delay float64) engine.Order {
+func (r *Radio) setTimer(timer, cause *engine.Order, delay float64) {
+	timer.Follow(cause, delay)
 	if r.channel.conventional {
-		return r.scheduleLook(cause, delay)
+		r.scheduleLook(timer)
 	}
-	return cause.Then(delay)
 }
 
-func (r *Radio) scheduleLook(cause *engine.Order, delay float64) engine.Order {
-	at := r.node.Next(delay)
-	if r.channel.interference != nil {
-		at = cause.Then(delay) // to rank with the ends of signals, which are placed when sent
+func (r *Radio) scheduleLook(at *engine.Order) {
+	// Under cumulative interference a timer must rank with the ends of signals, placed when sent.
+	if r.channel.interference == nil {
+		at.Seq, _ = r.node.Sequence(1)
 	}
-	r.node.At(&at, r, engine.Event{Kind: look})
-	return at
+	r.node.At(at, r, engine.Event{Kind: look})
 }
 
 func (c *carrier) idle(now float64) bool {
@@ -159,7 +161,7 @@ func (r *Radio) arrive(s *signal) {
 		}
 		r.lock(s)
 	case r.captures(s):
-		r.reserve(&s.at, seconds(micros(r.timing.eifs+s.airtime)))
+		r.reserve(&s.at, seconds(micros(r.exactEIFS+s.airtime)))
 	case s.airtime > r.locked.at.Time-s.at.Time:
 		// The radio stays deaf until the longer of two colliding signals ends.
 		r.rx = rxCollided
@@ -172,13 +174,13 @@ func (r *Radio) arrive(s *signal) {
 }
 
 func (r *Radio) lock(s *signal) {
-	r.locked = *s
-	r.locked.at = r.after(&s.at, s.airtime)
+	r.locked.take(s)
+	r.setTimer(&r.locked.at, &s.at, s.airtime)
 }
 
 // captures reports whether the frame being received is strong enough to survive s.
 func (r *Radio) captures(s *signal) bool {
-	ratio, needed := r.locked.power/s.power, r.config.PHY.CaptureRatio
+	ratio, needed := r.locked.power/s.power, r.captureRatio
 	if c := r.channel; !c.eager && math.Abs(ratio-needed) <= needed*c.powerTolerance() {
 		ratio = c.powerAt(r.locked.at.Born, c.radios[r.locked.sender], r) / c.powerAt(s.at.Time, c.radios[s.sender], r)
 	}
@@ -223,6 +225,7 @@ func (r *Radio) endReception() {
 // reserve extends the NAV to that long after cause.
 func (r *Radio) reserve(cause *engine.Order, duration float64) {
 	if cause.Time+duration > r.nav.Time {
-		r.nav, r.navRuns = r.after(cause, duration), true
+		r.setTimer(&r.nav, cause, duration)
+		r.navRuns = true
 	}
 }

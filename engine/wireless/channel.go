@@ -1,6 +1,8 @@
 package wireless
 
 import (
+	"math"
+
 	"ns2go/engine"
 	"ns2go/engine/mobility"
 	"ns2go/engine/propagation"
@@ -12,13 +14,13 @@ const reachMargin = 5
 // A Channel carries frames between the radios attached to it.
 type Channel struct {
 	*roster
-	counts     Counts
-	finder     *mobility.Finder // nil unless positions are closed forms
-	region     *Region          // nil unless the run is partitioned
-	own        []bool           // for each radio, whether it is in the region
-	savedIn    []uint32         // for each radio, the epoch of the region's journal that has it
-	neighbours []mobility.Neighbour
-	path       propagation.Path // here so that asking a model allocates nothing
+	counts  Counts
+	finder  *mobility.Finder // nil unless positions are closed forms
+	region  *Region          // nil unless the run is partitioned
+	own     []bool           // for each radio, whether it is in the region
+	savedIn []uint32         // for each radio, the epoch of the region's journal that has it
+	query   mobility.Query
+	path    propagation.Path // here so that asking a model allocates nothing
 }
 
 // roster is the part of a channel that no frame changes, and that partitions share.
@@ -65,27 +67,29 @@ func (c *roster) survey() {
 		c.height = max(c.height, phy.Antenna.Z)
 		_, r.overhear = r.node.Router.(engine.Overhearer)
 	}
-}
-
-func (c *Channel) senseRange(sender *Radio) float64 {
-	phy := &sender.config.PHY
-	c.path = phy.path(phy)
-	return phy.Model.Range(&c.path, phy.SenseThreshold, c.height)
-}
-
-// findNeighbours sets c.neighbours to the radios that a frame sent at that time is offered to.
-func (c *Channel) findNeighbours(sender *Radio, now float64) {
-	switch m := c.medium; {
-	case c.interference != nil:
-		c.neighbours = c.finder.Around(sender.id, now, c.senseRange(sender)*c.interference.Limit, c.neighbours[:0])
-	case c.finder != nil:
-		c.neighbours = c.finder.Around(sender.id, now, c.senseRange(sender)+reachMargin, c.neighbours[:0])
-	default:
-		if m.reach == 0 {
-			m.reach = c.senseRange(sender) + reachMargin
-		}
-		c.neighbours = c.field.Around(sender.id, now, m.reach, c.neighbours[:0])
+	for _, r := range c.radios {
+		r.emission = c.emissionOf(&r.config.PHY)
 	}
+}
+
+// sweep finds the radios that a frame sent at that time is offered to.
+func (c *Channel) sweep(sender *Radio, now float64) *mobility.Sweep {
+	q := &c.query
+	q.Sender, q.Time, q.Falloff, q.Floor = sender.id, now, sender.emission.falloff, math.Inf(-1)
+	q.Radius = sender.emission.senseRange + reachMargin
+	if c.interference != nil {
+		q.Radius = sender.emission.senseRange * c.interference.Limit
+	} else if !c.eager && c.estimable() {
+		q.Floor = sender.config.PHY.SenseThreshold * (1 - c.powerTolerance())
+	}
+	if c.finder != nil {
+		return c.finder.Around(q)
+	}
+	if c.medium.reach == 0 {
+		c.medium.reach = q.Radius
+	}
+	q.Radius = c.medium.reach
+	return c.field.Around(q, !c.eager)
 }
 
 // A transmission is a frame as it leaves its sender.
@@ -96,9 +100,10 @@ type transmission struct {
 	seq, step uint64 // of its arrivals
 }
 
-// arrival returns the place in the run at which the frame reaches its i'th neighbour.
-func (t *transmission) arrival(i int, n *mobility.Neighbour) engine.Order {
-	return engine.Order{Time: t.at.Time + n.Delay, Born: t.at.Time, ParentBorn: t.at.Born, Seq: t.seq + uint64(i)*t.step}
+// arrival sets at to the place in the run at which the frame reaches a radio of the sweep.
+func (t *transmission) arrival(at *engine.Order, sweep *mobility.Sweep, i int32) {
+	at.Time, at.Born, at.ParentBorn, at.GrandBorn = sweep.Arrival[i], t.at.Time, t.at.Born, t.at.ParentBorn
+	at.Seq = t.seq + sweep.Turn(i)*t.step
 }
 
 // transmit owns frame, and offers it to the radios around the sender.
@@ -107,32 +112,32 @@ func (c *Channel) transmit(sender *Radio, frame *engine.Packet) {
 		c.survey()
 	}
 	t := transmission{sender: sender, frame: frame, at: *sender.node.Simulation().Current()}
-	c.findNeighbours(sender, t.at.Time)
-	t.seq, t.step = sender.node.Sequence(len(c.neighbours))
+	sweep := c.sweep(sender, t.at.Time)
+	t.seq, t.step = sender.node.Sequence(len(sweep.IDs))
 	c.counts.Frames++
-	c.counts.Offers += uint64(len(c.neighbours))
+	c.counts.Offers += uint64(sweep.Offered)
 	if c.region != nil {
-		c.region.confine(c, t)
+		c.region.confine(c, t, sweep)
 	}
 	frame.Holders = 1
-	c.offer(&t)
+	c.offer(&t, sweep)
 	sender.release(frame)
 }
 
-// offer tells c.neighbours of a frame.
-func (c *Channel) offer(t *transmission) {
+func (c *Channel) offer(t *transmission, sweep *mobility.Sweep) {
 	switch {
 	case c.interference != nil:
-		c.spread(t, c.neighbours)
+		c.spread(t, sweep)
 	case c.eager:
-		for i := range c.neighbours {
-			at, r := t.arrival(i, &c.neighbours[i]), c.radios[c.neighbours[i].ID]
+		var at engine.Order
+		for _, i := range sweep.Heard {
+			t.arrival(&at, sweep, i)
+			r := c.radios[sweep.IDs[i]]
 			r.node.At(&at, r, engine.Event{Kind: signalArrives, Arg: t.sender.id, Packet: t.frame})
 		}
-		t.frame.Holders += int32(len(c.neighbours))
+		t.frame.Holders += int32(len(sweep.Heard))
 	default:
-		c.field.Expect(t.sender.id, t.at.Time, c.neighbours)
-		c.leaveNotes(t)
+		c.leaveNotes(t, sweep)
 	}
 }
 

@@ -32,7 +32,7 @@ func TestReactiveChannelAgreesWithConventional(t *testing.T) {
 				for i := range traces {
 					w := testworld.New(wireless.Options{Conventional: i == 0, Interference: interference}, false)
 					w.Populate(seed, 30, 4)
-					traces[i] = run(t, w, 4)
+					traces[i] = run(t, w, testworld.Start+4)
 					events[i] += w.Sim.Handled()
 				}
 				if difference := testworld.Difference(traces[0], traces[1]); difference != "" {

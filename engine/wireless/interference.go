@@ -1,6 +1,7 @@
 package wireless
 
 import (
+	"math"
 	"slices"
 
 	"ns2go/engine"
@@ -92,13 +93,12 @@ func (r *Radio) survives(power, interference float64) bool {
 }
 
 // spread stores a frame's signal at every neighbour.
-func (c *Channel) spread(t *transmission, neighbours []mobility.Neighbour) {
-	falloff, estimate := c.falloff(t.sender)
-	for i, n := range neighbours {
-		r := c.radios[n.ID]
-		s := presence{from: t.arrival(i, &n), power: falloff.At(n.Distance)}
-		s.until = s.from.Then(t.frame.MAC.Airtime)
-		if !estimate || n.Distance < touching {
+func (c *Channel) spread(t *transmission, sweep *mobility.Sweep) {
+	for _, i := range sweep.Heard {
+		r, s := c.radios[sweep.IDs[i]], presence{power: sweep.Power[i]}
+		t.arrival(&s.from, sweep, i)
+		s.until.Follow(&s.from, t.frame.MAC.Airtime)
+		if !c.estimable() || s.power > math.MaxFloat64 {
 			s.power = c.powerAt(t.at.Time, t.sender, r)
 		}
 		r.air.store(s, t.at.Time)

@@ -6,9 +6,6 @@ import (
 	"ns2go/engine/rng"
 )
 
-// touching is the distance in metres below which a falloff curve is not to be trusted.
-const touching = 1e-3
-
 // power asks the receiver's propagation model.
 func (c *Channel) power(sender *Radio, from mobility.Point, receiver *Radio, to mobility.Point) float64 {
 	path := &c.path
@@ -26,14 +23,22 @@ func (c *Channel) powerAt(t float64, sender, receiver *Radio) float64 {
 	return c.power(sender, c.field.Predict(sender.id, t), receiver, c.field.Predict(receiver.id, t))
 }
 
-// falloff returns the sender's power by distance, if distance is all that it depends on.
-func (c *Channel) falloff(sender *Radio) (curve propagation.Falloff, valid bool) {
-	if !c.alike || !c.field.Flat() {
-		return curve, false
+// estimable reports whether received power depends on nothing but the sender and the distance.
+func (c *roster) estimable() bool { return c.alike && c.field.Flat() }
+
+// emission is what follows from a radio's settings, once its channel has been surveyed.
+type emission struct {
+	senseRange float64
+	falloff    propagation.Falloff
+}
+
+func (c *roster) emissionOf(phy *PHYConfig) emission {
+	path := phy.path(phy)
+	e := emission{senseRange: phy.Model.Range(&path, phy.SenseThreshold, c.height)}
+	if model, ok := phy.Model.(propagation.Deterministic); ok {
+		e.falloff = model.Falloff(&path)
 	}
-	phy := &sender.config.PHY
-	c.path = phy.path(phy)
-	return phy.Model.(propagation.Deterministic).Falloff(&c.path), true
+	return e
 }
 
 // powerTolerance bounds the relative error of a ratio of two estimated powers. While a signal

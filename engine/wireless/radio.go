@@ -15,12 +15,13 @@ import (
 type Radio struct {
 	carrier // first, as it is all that a passing frame touches
 
-	node    *engine.Node
-	channel *Channel `snapshot:"shared"`
-	mover   *mobility.Mover
-	id      int32 // in the channel
-	config  Config
-	timing  timing
+	node     *engine.Node
+	channel  *Channel `snapshot:"shared"`
+	mover    *mobility.Mover
+	id       int32 // in the channel
+	config   Config
+	timing   timing
+	emission emission
 
 	dcf   dcf
 	queue engine.InterfaceQueue
@@ -70,6 +71,7 @@ func (r *Radio) Configure(config Config) {
 	r.update()
 	r.config, r.timing = config, newTiming(&config.MAC)
 	r.eifs, r.difs, r.slot = seconds(micros(r.timing.eifs)), r.timing.difs, config.MAC.SlotTime
+	r.exactEIFS, r.captureRatio = r.timing.eifs, config.PHY.CaptureRatio
 	r.channel.surveyed = false
 	r.planWake()
 }

@@ -1,71 +1,161 @@
 package wireless
 
-import "ns2go/engine"
+import (
+	"math"
 
-// leaveNotes tells each neighbour that can sense the frame of it, with as few events as will do.
+	"ns2go/engine"
+	"ns2go/engine/mobility"
+)
+
+// leaveNotes tells each radio that can sense the frame of it, with as few events as will do.
 //
-// Power is estimated from the distance at the time of sending. Only where that leaves in doubt on
-// which side of a threshold it falls is the model asked, for the time of arrival.
-func (c *Channel) leaveNotes(t *transmission) {
-	sender, frame, now, phy := t.sender, t.frame, &t.at, &t.sender.config.PHY
-	falloff, estimate := c.falloff(sender)
-	tolerance := c.powerTolerance()
-	unheard, sensed := phy.SenseThreshold*(1-tolerance), phy.SenseThreshold*(1+tolerance)
-	garbled, clearly := phy.ReceiveThreshold*(1-tolerance), phy.ReceiveThreshold*(1+tolerance)
-
-	// With per-node streams another radio's event can have this very order, and must get its turn.
-	past := *now
-	past.Seq--
-	s := signal{at: now.Then(0), airtime: frame.MAC.Airtime, sender: sender.id, reserve: frame.MAC.Duration}
-	for i := range c.neighbours {
-		n := &c.neighbours[i]
-		s.power = falloff.At(n.Distance)
-		if estimate && s.power < unheard {
+// The sweep's powers are estimates, from the distance at the time of sending. Only where one
+// leaves in doubt on which side of a threshold it falls is the model asked, for the time of arrival.
+func (c *Channel) leaveNotes(t *transmission, sweep *mobility.Sweep) {
+	frame, phy, tolerance := t.frame, &t.sender.config.PHY, c.powerTolerance()
+	sensed, garbled := phy.SenseThreshold*(1+tolerance), phy.ReceiveThreshold*(1-tolerance)
+	if !c.estimable() {
+		garbled = math.Inf(-1)
+	}
+	now, radios := t.at.Time, c.radios
+	for _, i := range sweep.Heard {
+		r, power := radios[sweep.IDs[i]], sweep.Power[i]
+		if r.noted && (r.next.at.Time >= now || len(r.later) > 0 || !r.skim(tolerance)) ||
+			!(power > sensed && power < garbled) || now <= r.watchUntil {
+			c.leaveNote(t, sweep, i, tolerance)
 			continue
 		}
-		r := c.radios[n.ID]
-		s.at.Time, s.at.Seq = now.Time+n.Delay, t.seq+uint64(i)*t.step
-		s.intact = s.power > clearly
-		if !estimate || s.power <= sensed || s.power >= garbled && !s.intact || n.Distance < touching {
-			s.power = c.powerAt(s.at.Time, sender, r)
-			if s.power < r.config.PHY.SenseThreshold {
-				continue
-			}
-			s.intact = !(s.power < r.config.PHY.ReceiveThreshold)
-		}
-		s.intact = s.intact && !frame.Corrupt
-		r.catchUp(&past)
-		if s.intact && r.concerns(frame) {
-			r.expect(s, frame)
-		} else {
-			r.note(&s)
-			if now.Time <= r.watchUntil {
-				r.watchOverlaps()
-			}
+		// A bystander. This is leaveNote for it, spelt out because it is most of a large run.
+		s := &r.next
+		t.arrival(&s.at, sweep, i)
+		s.airtime, s.power, s.sender, s.intact, r.noted = frame.MAC.Airtime, power, t.sender.id, false, true
+		if s.frame != nil {
+			s.frame = nil
 		}
 	}
 }
 
-// expect notes a frame that the radio must act on when it ends.
-func (r *Radio) expect(s signal, frame *engine.Packet) {
-	s.frame = frame
-	r.note(&s)
-	frame.Holders++
-	end := s.at.Then(s.airtime)
-	r.node.At(&end, r, engine.Event{Kind: look, Packet: frame})
-	if r.node.Tracing.MAC {
+// leaveNote is the general case of leaveNotes, for one radio.
+func (c *Channel) leaveNote(t *transmission, sweep *mobility.Sweep, i int32, tolerance float64) {
+	r, frame, power := c.radios[sweep.IDs[i]], t.frame, sweep.Power[i]
+	phy := &r.config.PHY
+	if !c.estimable() || power <= phy.SenseThreshold*(1+tolerance) || power > math.MaxFloat64 ||
+		math.Abs(power-phy.ReceiveThreshold) <= phy.ReceiveThreshold*tolerance {
+		if power = c.powerAt(sweep.Arrival[i], t.sender, r); power < phy.SenseThreshold {
+			return
+		}
+	}
+	s := &r.next
+	if r.noted {
+		// With per-node streams another radio's event can have this very order, and must get its turn.
+		past := t.at
+		past.Seq--
+		if r.catchUp(&past); r.noted {
+			r.later = append(r.later, signal{})
+			s = &r.later[len(r.later)-1]
+		}
+	}
+	t.arrival(&s.at, sweep, i)
+	s.airtime, s.power, s.sender, s.reserve = frame.MAC.Airtime, power, t.sender.id, frame.MAC.Duration
+	s.intact, s.frame = !(power < phy.ReceiveThreshold) && !frame.Corrupt, nil
+	if s.intact && r.concerns(frame) {
+		s.frame = frame
+		r.expect(s)
+	}
+	if r.noted {
+		r.fileLastNote()
+	}
+	r.noted = true
+	if t.at.Time <= r.watchUntil {
+		r.watchOverlaps(t.at.Time)
+	}
+}
+
+// expect schedules a look at the end of a frame that the radio must act on.
+func (r *Radio) expect(s *signal) {
+	s.frame.Holders++
+	var end engine.Order
+	end.Follow(&s.at, s.airtime)
+	r.node.At(&end, r, engine.Event{Kind: look, Packet: s.frame})
+	if r.node.Tracing.MAC && r.addressed(s.frame) {
 		r.watchUntil = max(r.watchUntil, end.Time)
-		r.watchOverlaps()
 	}
 }
 
 // watchOverlaps looks at each arrival that may cause a collision, which the trace has to show then.
-func (r *Radio) watchOverlaps() {
-	if r.rx == rxIdle && len(r.later) == 0 {
+func (r *Radio) watchOverlaps(now float64) {
+	if len(r.later) == 0 && (r.rx == rxIdle || r.locked.at.Time < now) {
 		return
 	}
 	r.node.At(&r.next.at, r, engine.Event{Kind: look})
 	for i := range r.later {
 		r.node.At(&r.later[i].at, r, engine.Event{Kind: look})
+	}
+}
+
+// skim is catchUp as far as the radio's only note, which must have arrived. All that shows has had
+// its event by then, so skim has only the carrier to think of. It leaves ties, near things and the
+// radio's own transmissions to catchUp, reporting false.
+func (c *carrier) skim(tolerance float64) bool {
+	s, locked := &c.next, &c.locked
+	now, end := s.at.Time, locked.at.Time
+	if c.rx == rxIdle {
+		if now <= c.txEnd.Time {
+			return false
+		}
+		if c.backoff != backoffOff {
+			c.skimBackoff(now)
+		}
+		c.rx = rxLocked
+	} else if end == now || now <= c.txEnd.Time || end <= c.txEnd.Time {
+		return false
+	} else if end < now {
+		wait := c.eifs
+		if locked.intact && c.rx == rxLocked {
+			wait = seconds(locked.reserve)
+		}
+		if end+wait > c.nav.Time {
+			c.nav.Follow(&locked.at, wait)
+			c.navRuns = true
+		}
+		if c.backoff != backoffOff {
+			c.skimBackoff(now)
+		}
+		c.rx = rxLocked
+	} else {
+		needed := s.power * c.captureRatio
+		if math.Abs(locked.power-needed) <= 2*tolerance*needed {
+			return false
+		}
+		if c.noted = false; locked.power > needed {
+			if wait := seconds(micros(c.exactEIFS + s.airtime)); now+wait > c.nav.Time {
+				c.nav.Follow(&s.at, wait)
+				c.navRuns = true
+			}
+			return true
+		}
+		if c.rx = rxCollided; s.airtime <= end-now {
+			return true
+		}
+	}
+	locked.at.Follow(&s.at, s.airtime)
+	locked.take(s)
+	c.noted = false
+	return true
+}
+
+// skimBackoff counts down over a gap in the signals, from when the NAV ran out until now.
+func (c *carrier) skimBackoff(now float64) {
+	quiet, expiry := c.nav.Time, c.expiry.Time
+	if c.backoff == backoffPaused {
+		if quiet >= now || c.sending {
+			return
+		}
+		c.started, c.lead, expiry = quiet, c.difs, quiet+(c.left+c.difs)
+	}
+	if expiry <= now {
+		c.backoff = backoffOff
+	} else {
+		c.pauseBackoff(now)
 	}
 }

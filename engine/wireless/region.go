@@ -61,9 +61,9 @@ func (g *Region) SaveCounts() {
 	}
 }
 
-// confine leaves in c.neighbours only those of this region, and keeps the frame for the rest.
-func (g *Region) confine(c *Channel, t transmission) {
-	if g.keepOwn(c) {
+// confine leaves in the sweep only the radios of this region, and keeps the frame for the rest.
+func (g *Region) confine(c *Channel, t transmission, sweep *mobility.Sweep) {
+	if g.keepOwn(c, sweep) {
 		frame := *t.frame
 		frame.Data = slices.Clone(frame.Data)
 		t.frame = &frame
@@ -71,18 +71,16 @@ func (g *Region) confine(c *Channel, t transmission) {
 	}
 }
 
-func (g *Region) keepOwn(c *Channel) (others bool) {
-	all := len(c.neighbours)
-	c.neighbours = slices.DeleteFunc(c.neighbours, func(n mobility.Neighbour) bool {
-		return !c.own[n.ID]
-	})
+func (g *Region) keepOwn(c *Channel, sweep *mobility.Sweep) (others bool) {
+	all := len(sweep.Heard)
+	sweep.Heard = slices.DeleteFunc(sweep.Heard, func(i int32) bool { return !c.own[sweep.IDs[i]] })
 	if g.journal != nil {
-		for _, n := range c.neighbours {
-			r := c.radios[n.ID]
-			if c.savedIn[n.ID] == g.journal.Epoch() {
+		for _, i := range sweep.Heard {
+			r := c.radios[sweep.IDs[i]]
+			if c.savedIn[sweep.IDs[i]] == g.journal.Epoch() {
 				continue
 			}
-			c.savedIn[n.ID] = g.journal.Epoch()
+			c.savedIn[sweep.IDs[i]] = g.journal.Epoch()
 			if c.interference != nil {
 				snapshot.Save(g.journal, r.node) // fading is drawn from the node's stream
 			} else {
@@ -90,7 +88,7 @@ func (g *Region) keepOwn(c *Channel) (others bool) {
 			}
 		}
 	}
-	return len(c.neighbours) < all
+	return len(sweep.Heard) < all
 }
 
 // Deliver offers a frame from another region to this one's radios. The lane must have handled
@@ -104,12 +102,12 @@ func (g *Region) Deliver(crossing *Crossing) {
 		if c.roster != t.sender.channel.roster {
 			continue
 		}
-		c.findNeighbours(t.sender, t.at.Time)
-		if g.keepOwn(c); len(c.neighbours) > 0 {
-			local := c.radios[c.neighbours[0].ID]
+		sweep := c.sweep(t.sender, t.at.Time)
+		if g.keepOwn(c, sweep); len(sweep.Heard) > 0 {
+			local := c.radios[sweep.IDs[sweep.Heard[0]]]
 			t.frame = local.node.Copy(t.frame)
 			t.frame.Holders = 1
-			c.offer(&t)
+			c.offer(&t, sweep)
 			local.release(t.frame)
 		}
 	}

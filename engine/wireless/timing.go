@@ -1,7 +1,5 @@
 package wireless
 
-import "math"
-
 // Frame sizes in bytes, without the PLCP preamble and header.
 const (
 	dataOverhead = 34
@@ -40,7 +38,7 @@ func (t *timing) overhead() int32 { return t.plcpBytes + dataOverhead }
 
 // micros rounds to the 16-bit duration field, which wraps past 65 ms as in ns-2.
 func micros(seconds float64) uint16 {
-	return uint16(int64(math.Floor(float64(seconds*1e6) + 0.5)))
+	return uint16(int64(float64(seconds*1e6) + 0.5))
 }
 
 func seconds(micros uint16) float64 { return float64(float64(micros) * 1e-6) }

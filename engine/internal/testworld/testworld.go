@@ -151,21 +151,25 @@ type move struct {
 
 func (m *move) Handle(engine.Event) { m.mover.SetDestination(m.x, m.y, m.speed) }
 
-// Populate fills the world at random, with traffic and movement that begin within seconds.
+// Start is when a populated world gets going: late enough that a signal between two nodes on one
+// spot arrives at the very time that it is sent.
+const Start = 5
+
+// Populate fills the world at random, with traffic and movement that begin within seconds of Start.
 // Lattices and nodes on one spot are common, because they make events simultaneous.
 func (w *World) Populate(seed uint64, mostNodes int, seconds float64) {
 	dice := rand.New(rand.NewPCG(seed, 1))
 	pick := func(values ...float64) float64 { return values[dice.IntN(len(values))] }
 	nodes, protocol := 3+dice.IntN(mostNodes-2), Protocol(dice.IntN(int(protocols)))
-	spacing, speed := pick(0, 0, 100, 200), pick(0, 0, 5, 40, 3000)
+	spacing, speed := pick(0, 0, 100, 200, 1e-30), pick(0, 0, 5, 40, 3000)
 	width, height := pick(300, 900, 2500), pick(300, 700)
 	w.Tracing.MAC, w.Tracing.NewFormat = dice.IntN(3) > 0, dice.IntN(3) == 0
-	config := randomConfig(dice)
+	config, rows := randomConfig(dice), 1+dice.IntN(3)
 	joules, mixed := pick(0, 0, 0, 0, 0.5), dice.IntN(6) == 0
 	for i := range nodes {
 		x, y := dice.Float64()*width, dice.Float64()*height
 		if spacing > 0 {
-			x, y = spacing*float64(dice.IntN(6)), spacing*float64(dice.IntN(3))
+			x, y = 1+spacing*float64(dice.IntN(6)), 1+spacing*float64(dice.IntN(rows))
 		}
 		if mixed {
 			config.PHY.ReceiveThreshold, config.PHY.TransmitPower = pick(3.652e-10, 1e-9), pick(0.1, 0.28183815)
@@ -175,11 +179,11 @@ func (w *World) Populate(seed uint64, mostNodes int, seconds float64) {
 		}
 		for range dice.IntN(3) * int(min(speed, 1)) {
 			leg := &move{w.Radios[i].Mover(), dice.Float64() * width, dice.Float64() * height, speed}
-			w.Sim.After(dice.Float64()*seconds, leg, engine.Event{})
+			w.Sim.After(Start+dice.Float64()*seconds, leg, engine.Event{})
 		}
 	}
 	for range 1 + dice.IntN(6) {
-		from, start := dice.IntN(nodes), pick(0.1, dice.Float64()*seconds/2)
+		from, start := dice.IntN(nodes), Start+pick(0.1, dice.Float64()*seconds/2)
 		if to := (from + 1 + dice.IntN(nodes-1)) % nodes; dice.IntN(5) == 0 {
 			w.addTCP(from, to, start)
 		} else {

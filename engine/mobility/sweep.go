@@ -1,0 +1,168 @@
+package mobility
+
+import (
+	"math"
+	"slices"
+
+	"ns2go/engine/propagation"
+)
+
+// minimumDelay stands in for the delay between two bodies at one spot.
+const minimumDelay = 2 * 0x1p-52
+
+// A Query asks who is near a sender.
+type Query struct {
+	Sender int32
+	Time   float64
+	Radius float64
+	// Falloff gives each body's Power. Those with less than Floor are left out of Heard.
+	Falloff propagation.Falloff
+	Floor   float64
+}
+
+// A Sweep is the answer to a Query. It is valid until the field or finder is next used.
+type Sweep struct {
+	// Heard indexes the other slices, whose remaining elements mean nothing.
+	Heard   []int32
+	IDs     []int32
+	Arrival []float64 // of a signal sent at the query's time
+	Power   []float64
+	// Offered counts the bodies in range, heard or not.
+	Offered int
+
+	sender int32 // its index, or -1
+}
+
+// Turn returns a number below len(IDs) that sorts the bodies as ns-2 offers them a frame: outward
+// from the sender by X, lower side first.
+func (s *Sweep) Turn(index int32) uint64 {
+	if index < s.sender {
+		index = s.sender - index
+	}
+	return uint64(index)
+}
+
+// sweepJob is one pass over a window of ranks, which it counts from zero.
+type sweepJob struct {
+	columns *columns
+	window
+	now, x, y, z float64
+	bottom, top  float64
+	falloff      propagation.Falloff
+	floor        float64
+
+	arrival      []float64 // set to infinity for a body outside the box
+	inBox, heard []int32   // filled up to the counts
+	boxed, loud  int
+}
+
+// Around looks at the bodies within a box around the sender, whose half-width is the radius. As in
+// ns-2 the box is tested against positions up to a second old. A field of closed forms needs a
+// Finder instead.
+//
+// With unannounced, the field also takes the looks that ns-2 takes when the signal arrives, since
+// the caller will have no events there.
+func (f *Field) Around(q *Query, unannounced bool) *Sweep {
+	f.land(q.Time)
+	if !f.sorted {
+		f.sort()
+	}
+	rank := int(f.ranks[q.Sender])
+	x, y, radius := f.x[rank], f.y[rank], min(q.Radius, math.MaxFloat64)
+	f.refresh(q.Time)
+	w := f.strip(int(f.ranks[q.Sender]), x-radius, x+radius)
+	s, length := &f.sweep, w.end-w.low
+	s.Heard, s.IDs, s.Offered = s.Heard[:0], nil, 0
+	if !f.anyBetween(w, y-radius, y+radius) {
+		return s
+	}
+
+	was := f.x[w.sender]
+	f.step(w.sender, q.Time)
+	signal := f.inFlight.spare(f.stride)
+	s.Heard, f.inBox = slices.Grow(s.Heard, length+overrun), slices.Grow(f.inBox[:0], length+overrun)
+	job := sweepJob{
+		columns: &f.columns, window: w, now: q.Time, x: f.x[w.sender], y: f.y[w.sender], z: f.z[w.sender],
+		bottom: y - radius, top: y + radius, falloff: q.Falloff, floor: q.Floor,
+		arrival: signal.arrival[w.low:], inBox: f.inBox[:length+overrun], heard: s.Heard[:length+overrun],
+	}
+	sweep(&job)
+	f.was[w.sender] = was
+	s.Heard, s.Offered, s.sender = s.Heard[:job.loud], job.boxed, int32(w.sender-w.low)
+	s.IDs, s.Arrival, s.Power = f.ids[w.low:w.end], job.arrival[:length], f.power[w.low:w.end]
+	if f.topSpeed > 0 {
+		f.moved = w
+		if unannounced {
+			f.inFlight.launch(q.Sender, w, f.moving(w.sender), f.inBox[:job.boxed])
+		}
+	}
+	return s
+}
+
+func (f *Field) anyBetween(w window, bottom, top float64) bool {
+	for rank := w.low; rank < w.end; rank++ {
+		if rank != w.sender && f.y[rank] >= bottom && f.y[rank] <= top {
+			return true
+		}
+	}
+	return false
+}
+
+// travel returns the square of a distance and the time that a signal takes over it.
+func travel(dx, dy, dz float64) (squared, delay float64) {
+	squared = float64(dx*dx) + float64(dy*dy) + float64(dz*dz)
+	if squared == 0 {
+		return 0, minimumDelay
+	}
+	return squared, math.Sqrt(squared) / propagation.LightSpeed
+}
+
+// The three loops below are where a run with moving nodes spends its time. sweep_amd64.s does the
+// same arithmetic four bodies at a time.
+
+// sweepPlain steps the bodies in the box, other than the sender, and measures the way to each.
+func sweepPlain(job *sweepJob) {
+	c := job.columns
+	for rank := job.low; rank < job.end; rank++ {
+		i := rank - job.low
+		c.was[rank], job.arrival[i] = c.x[rank], math.Inf(1)
+		if rank == job.sender || !(c.y[rank] >= job.bottom && c.y[rank] <= job.top) {
+			continue
+		}
+		c.step(rank, job.now)
+		squared, delay := travel(job.x-c.x[rank], job.y-c.y[rank], job.z-c.z[rank])
+		job.arrival[i], c.power[rank] = job.now+delay, job.falloff.At(squared)
+		job.inBox[job.boxed] = int32(i)
+		job.boxed++
+		if !(c.power[rank] < job.floor) {
+			job.heard[job.loud] = int32(i)
+			job.loud++
+		}
+	}
+}
+
+// landPlain steps each body from low up to end to its arrival, if that is no later than now, and
+// then sets that arrival to infinity. It reports whether any is still to come.
+func landPlain(c *columns, arrival []float64, low, end int, now float64) (more bool) {
+	for rank := low; rank < end; rank++ {
+		c.was[rank] = c.x[rank]
+		if t := arrival[rank]; t <= now {
+			c.step(rank, t)
+			arrival[rank] = math.Inf(1)
+		} else if !math.IsInf(t, 1) {
+			more = true
+		}
+	}
+	return more
+}
+
+// overtakenPlain reports whether some body from low up to end is not to the left of the next,
+// where one of the two has moved.
+func overtakenPlain(c *columns, low, end int) bool {
+	for rank := low; rank < end; rank++ {
+		if c.x[rank] >= c.x[rank+1] && (c.x[rank] != c.was[rank] || c.x[rank+1] != c.was[rank+1]) {
+			return true
+		}
+	}
+	return false
+}
