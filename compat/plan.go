@@ -62,11 +62,7 @@ func (n *Node) Reach() (metres float64, certain bool) {
 	}
 	end := propagation.End{Antenna: phy.Antenna}
 	f := model.Falloff(&propagation.Path{From: end, To: end, Power: phy.TransmitPower, Wavelength: phy.Wavelength, Loss: phy.SystemLoss})
-	squared := f.Near / phy.ReceiveThreshold
-	if squared > f.CrossoverSquared {
-		squared = math.Sqrt(f.Far / phy.ReceiveThreshold)
-	}
-	return math.Sqrt(squared), true
+	return f.Distance(phy.ReceiveThreshold), true
 }
 
 // A Move sends a node towards X and Y at Speed or, if Jump is set, puts it at X,

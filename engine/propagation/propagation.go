@@ -62,6 +62,11 @@ func (f *Falloff) At(squared float64) float64 {
 	return 1 / (loss * squared)
 }
 
+// Distance returns the distance at which the power has fallen to that.
+func (f *Falloff) Distance(power float64) float64 {
+	return math.Sqrt(min(1/(f.Near*power), math.Sqrt(1/(f.Far*power))))
+}
+
 // Deterministic is a model that draws no random numbers, so the channel may ask it at any time.
 type Deterministic interface {
 	Model

@@ -92,16 +92,10 @@ func (m *model) equip(radio *wireless.Config) (fluid.Node, error) {
 	}
 	end := propagation.End{Antenna: phy.Antenna}
 	falloff := model.Falloff(&propagation.Path{From: end, To: end, Power: phy.TransmitPower, Wavelength: phy.Wavelength, Loss: phy.SystemLoss})
-	reach := func(threshold float64) float64 {
-		if squared := falloff.Near / threshold; squared <= falloff.CrossoverSquared {
-			return math.Sqrt(squared)
-		}
-		return math.Sqrt(math.Sqrt(falloff.Far / threshold))
-	}
 	return fluid.Node{
 		// A frame too weak to be sensed is not received, whatever the other threshold.
-		Range:      reach(max(phy.ReceiveThreshold, phy.SenseThreshold)),
-		SenseRange: reach(phy.SenseThreshold),
+		Range:      falloff.Distance(max(phy.ReceiveThreshold, phy.SenseThreshold)),
+		SenseRange: falloff.Distance(phy.SenseThreshold),
 		MAC: &fluid.MAC{
 			DataRate: mac.DataRate, BasicRate: mac.BasicRate, Preamble: float64(mac.PreambleBits+mac.PLCPHeaderBits) / mac.PLCPRate,
 			Slot: mac.SlotTime, SIFS: mac.SIFS, CWMin: mac.CWMin, RTSThreshold: float64(mac.RTSThreshold),
