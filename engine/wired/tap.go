@@ -59,16 +59,22 @@ func (t *Tap) show(p *engine.Packet) {
 	r.Node, r.NextHop = t.From, t.To
 	r.UID, r.Type, r.Size, r.Flow, r.Marks = p.ID, p.Type, p.Size, p.Flow, p.Marks
 	r.Src, r.SrcPort, r.Dst, r.DstPort = p.Src.Node, p.Src.Port, p.Dst.Node, p.Dst.Port
-	data := trace.Data{Seq: -1}
+	seq := int32(-1)
 	if uint64(numberedTypes)>>p.Type&1 != 0 {
-		data.Seq = p.Seq
+		seq = p.Seq
 	}
 	if t.ShowTCPHeader {
-		r.Flags |= trace.ShowTCPHeader
-		data.Ack = p.Ack
-		if p.Type == trace.TypeAck {
-			data.SACKLength = int32(transport.HeaderOf(p).BlockCount)
-		}
+		showTCPHeader(r, p, seq)
+	} else {
+		r.SetData(trace.Data{Seq: seq})
 	}
+}
+
+func showTCPHeader(r *trace.Record, p *engine.Packet, seq int32) {
+	data := trace.Data{Seq: seq, Ack: p.Ack}
+	if p.Type == trace.TypeAck {
+		data.SACKLength = int32(transport.HeaderOf(p).BlockCount)
+	}
+	r.Flags |= trace.ShowTCPHeader
 	r.SetData(data)
 }
