@@ -33,14 +33,15 @@ func (n *Node) NewTimer(target Handler, kind uint8) Timer {
 
 // Start sets the timer to expire after delay, whether or not it is running.
 func (t *Timer) Start(delay float64) {
-	t.StartAt(t.node.Next(delay))
+	t.node.sim.queue.cancel(t.id)
+	t.id = t.node.After(delay, t.target, Event{Kind: t.kind})
 }
 
 // StartAt sets the timer to expire at a place in the run that was taken earlier.
 func (t *Timer) StartAt(at Order) {
 	q := &t.node.sim.queue
 	q.cancel(t.id)
-	t.id = q.add(&at, t.node.sim.current.Time, t.node.ID, t.target, Event{Kind: t.kind})
+	t.id = q.add(&at, t.node.ID, t.target, Event{Kind: t.kind})
 }
 
 // Stop cancels the timer if it is running.

@@ -1,7 +1,5 @@
 package engine
 
-import "slices"
-
 // This file lets a run be divided among goroutines; engine/partition does the dividing. A lane is
 // a Simulation that holds the clock, events and spare packets of some of the nodes.
 
@@ -41,11 +39,7 @@ func (s *Simulation) Peek() Pending {
 
 // EachPending calls visit with every scheduled event, in no fixed order.
 func (s *Simulation) EachPending(visit func(Pending)) {
-	for _, heap := range s.queue.heaps {
-		for _, e := range heap {
-			visit(s.queue.pending(e.slot))
-		}
-	}
+	s.queue.each(func(index int32) { visit(s.queue.pending(index)) })
 }
 
 // SetCurrent moves the clock forward to a place before every pending event.
@@ -79,17 +73,14 @@ func (q *queue) pending(index int32) Pending {
 	return Pending{&s.order, s.owner, s.target, s.event.Packet}
 }
 
-func (q *queue) copyFrom(from *queue) {
-	q.slots, q.free = append(q.slots[:0], from.slots...), from.free
-	for i := range q.heaps {
-		q.heaps[i] = append(q.heaps[i][:0], from.heaps[i]...)
-	}
-}
-
 func (q *queue) keep(wanted func(owner int32) bool) {
-	for _, e := range slices.Concat(q.heaps[:]...) {
-		if !wanted(q.slots[e.slot].owner) {
-			q.remove(e.slot)
+	var unwanted []EventID
+	q.each(func(index int32) {
+		if s := &q.slots[index]; !wanted(s.owner) {
+			unwanted = append(unwanted, EventID{index, s.generation})
 		}
+	})
+	for _, id := range unwanted {
+		q.cancel(id)
 	}
 }

@@ -108,13 +108,16 @@ func (n *Node) Now() float64 { return n.sim.current.Time }
 
 // After schedules an event at this node.
 func (n *Node) After(delay float64, target Handler, e Event) EventID {
-	at := n.Next(delay)
-	return n.At(&at, target, e)
+	q := &n.sim.queue
+	index, s := q.reserve(n.ID, target, e)
+	s.order.Follow(&n.sim.current, delay)
+	s.order.Seq, _ = n.Sequence(1)
+	return q.insert(index, s)
 }
 
 // At schedules an event at this node, at a place taken earlier.
 func (n *Node) At(at *Order, target Handler, e Event) EventID {
-	return n.sim.queue.add(at, n.sim.current.Time, n.ID, target, e)
+	return n.sim.queue.add(at, n.ID, target, e)
 }
 
 // Cancel removes an event and reports whether it was still pending.

@@ -42,6 +42,13 @@ func (o *Order) Then(delay float64) Order {
 	return next
 }
 
+// Set copies other field by field. Assigning the whole just after its fields were written would
+// stall the processor, and orders are handed on in this way all the time.
+func (o *Order) Set(other *Order) {
+	o.Seq, o.GrandBorn, o.ParentBorn = other.Seq, other.GrandBorn, other.ParentBorn
+	o.Born, o.Time = other.Born, other.Time
+}
+
 // Follow sets o to cause.Then(delay), without a copy.
 func (o *Order) Follow(cause *Order, delay float64) {
 	o.Seq, o.GrandBorn, o.ParentBorn = cause.Seq, cause.ParentBorn, cause.Born

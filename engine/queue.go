@@ -1,51 +1,77 @@
 package engine
 
-// Most events are radio and link steps a few milliseconds away. Keeping them apart from protocol
-// timers and planned moves keeps the heap that they pass through shallow.
-const nearFuture = 0.03
+import "math"
 
-// queue holds the pending events. Slot 0 is never used, so that the zero EventID names nothing.
+// queue holds the pending events. Most are radio and link steps a few milliseconds away, and go
+// into a wheel at constant cost; the rest go into a heap.
+//
+// Slot 0 is never used, so that the zero EventID names nothing.
 type queue struct {
 	slots []slot
-	free  int32      // head of the list of unused slots, linked through position
-	heaps [2][]entry // near and far
+	free  int32 // head of the list of unused slots
+	wheel wheel
+	heap  []entry
 }
 
 type slot struct {
 	order      Order
-	target     Handler
+	target     Handler // nil once cancelled in the wheel, where it stays until its time
 	event      Event
 	owner      int32 // node, or NoNode
-	position   int32 // in its heap
+	link       int32 // the position in the heap, or the next slot in a bucket or the free list
 	generation uint32
-	heap       uint8
+	inHeap     bool
 }
 
-// entry repeats the time so that sifting reads a slot only to break a tie.
+// entry repeats the time so that sorting reads a slot only to break a tie.
 type entry struct {
 	time float64
 	slot int32
 }
 
-func (q *queue) add(at *Order, now float64, owner int32, target Handler, e Event) EventID {
+// reserve returns a slot whose order the caller is to fill in and then pass to insert.
+func (q *queue) reserve(owner int32, target Handler, e Event) (int32, *slot) {
 	index := q.free
 	if index == 0 {
-		if len(q.slots) == 0 {
-			q.slots = append(q.slots, slot{})
-		}
-		index = int32(len(q.slots))
-		q.slots = append(q.slots, slot{})
-	} else {
-		q.free = q.slots[index].position
+		index = q.grow()
 	}
 	s := &q.slots[index]
-	s.order, s.target, s.event, s.owner, s.heap = *at, target, e, owner, 0
-	if at.Time-now > nearFuture {
-		s.heap = 1
+	q.free = s.link
+	s.target, s.owner = target, owner
+	s.event.Kind, s.event.Arg, s.event.Packet = e.Kind, e.Arg, e.Packet
+	return index, s
+}
+
+func (q *queue) grow() int32 {
+	if len(q.slots) == 0 {
+		q.slots = append(q.slots, slot{})
 	}
-	heap := &q.heaps[s.heap&1]
-	*heap = append(*heap, entry{})
-	q.siftUp(*heap, len(*heap)-1, entry{at.Time, index})
+	q.slots = append(q.slots, slot{})
+	return int32(len(q.slots) - 1)
+}
+
+func (q *queue) add(at *Order, owner int32, target Handler, e Event) EventID {
+	index, s := q.reserve(owner, target, e)
+	s.order.Set(at)
+	return q.insert(index, s)
+}
+
+func (q *queue) insert(index int32, s *slot) EventID {
+	w, ticks := &q.wheel, s.order.Time*ticksPerSecond
+	s.inHeap = !(ticks < float64(w.cursor+wheelSize))
+	switch tick := int64(ticks); {
+	case s.inHeap:
+		q.heap = append(q.heap, entry{})
+		q.siftUp(len(q.heap)-1, entry{s.order.Time, index})
+	case tick > w.cursor:
+		s.link = w.push(tick, index)
+	default:
+		if w.next == len(w.due) {
+			w.due, w.next = w.due[:0], 0
+		}
+		w.due = append(w.due, entry{s.order.Time, index})
+		q.settleLast(w.due[w.next:])
+	}
 	return EventID{index, s.generation}
 }
 
@@ -57,34 +83,60 @@ func (q *queue) cancel(id EventID) bool {
 	if !q.holds(id) {
 		return false
 	}
-	q.remove(id.slot)
+	if s := &q.slots[id.slot]; s.inHeap {
+		q.removeFromHeap(int(s.link))
+		q.recycle(id.slot, s)
+	} else {
+		s.generation++
+		s.target = nil
+	}
 	return true
+}
+
+func (q *queue) recycle(index int32, s *slot) {
+	s.generation++
+	s.link, q.free = q.free, index
 }
 
 // first returns the slot of the earliest event, or 0.
 func (q *queue) first() int32 {
-	near, far := q.heaps[0], q.heaps[1]
-	switch {
-	case len(near) > 0 && (len(far) == 0 || q.less(near[0], far[0])):
-		return near[0].slot
-	case len(far) > 0:
-		return far[0].slot
+	w := &q.wheel
+	for {
+		if w.next == len(w.due) {
+			// The wheel turns no further than the heap's first event, which may schedule others.
+			limit := math.Inf(1)
+			if len(q.heap) > 0 {
+				limit = q.heap[0].time * ticksPerSecond
+			}
+			if !q.turn(limit) {
+				break
+			}
+			continue
+		}
+		e := w.due[w.next]
+		if s := &q.slots[e.slot]; s.target == nil {
+			w.next++
+			q.recycle(e.slot, s)
+		} else if len(q.heap) == 0 || q.less(e, q.heap[0]) {
+			return e.slot
+		} else {
+			break
+		}
 	}
-	return 0
+	if len(q.heap) == 0 {
+		return 0
+	}
+	return q.heap[0].slot
 }
 
-func (q *queue) remove(index int32) {
-	s := &q.slots[index]
-	heap := q.heaps[s.heap&1]
-	hole, end := int(s.position), len(heap)-1
-	last := heap[end]
-	heap = heap[:end]
-	q.heaps[s.heap&1] = heap
-	s.generation++
-	s.position, q.free = q.free, index
-	if hole < end {
-		q.siftUp(heap, q.sinkHole(heap, hole), last)
+// pop removes the event that first has just returned.
+func (q *queue) pop(index int32, s *slot) {
+	if s.inHeap {
+		q.removeFromHeap(0)
+	} else {
+		q.wheel.next++
 	}
+	q.recycle(index, s)
 }
 
 func (q *queue) less(a, b entry) bool {
@@ -102,41 +154,28 @@ func (q *queue) winsTie(a, b int32) bool {
 	return x.order.winsTie(&y.order)
 }
 
-// sinkHole moves a hole down to a leaf. What fills it came from the bottom and seldom rises far,
-// so this takes half the comparisons of sifting it down.
-func (q *queue) sinkHole(heap []entry, hole int) int {
-	for {
-		child := 2*hole + 1
-		if child >= len(heap) {
-			return hole
+// each calls visit with the slot of every pending event.
+func (q *queue) each(visit func(index int32)) {
+	live := func(index int32) {
+		if q.slots[index].target != nil {
+			visit(index)
 		}
-		if child+1 < len(heap) {
-			left, right := heap[child], heap[child+1]
-			step := 0
-			if right.time < left.time {
-				step = 1
-			}
-			if right.time == left.time && q.winsTie(right.slot, left.slot) {
-				step = 1
-			}
-			child += step
+	}
+	for _, e := range q.heap {
+		visit(e.slot)
+	}
+	for _, e := range q.wheel.due[q.wheel.next:] {
+		live(e.slot)
+	}
+	for bucket := range q.wheel.buckets {
+		for index := q.wheel.heads[bucket]; index != 0; index = q.slots[index].link {
+			live(index)
 		}
-		heap[hole] = heap[child]
-		q.slots[heap[hole].slot].position = int32(hole)
-		hole = child
 	}
 }
 
-func (q *queue) siftUp(heap []entry, hole int, e entry) {
-	for hole > 0 {
-		parent := (hole - 1) / 2
-		if !q.less(e, heap[parent]) {
-			break
-		}
-		heap[hole] = heap[parent]
-		q.slots[heap[hole].slot].position = int32(hole)
-		hole = parent
-	}
-	heap[hole] = e
-	q.slots[e.slot].position = int32(hole)
+func (q *queue) copyFrom(from *queue) {
+	q.slots, q.free = append(q.slots[:0], from.slots...), from.free
+	q.heap = append(q.heap[:0], from.heap...)
+	q.wheel.copyFrom(&from.wheel)
 }

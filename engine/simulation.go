@@ -27,7 +27,6 @@ type Simulation struct {
 	Output *Output `snapshot:"-"`
 
 	root    *Simulation // itself, unless it is a lane
-	queue   queue
 	current Order
 	seq     uint64
 	nodes   []*Node
@@ -36,6 +35,7 @@ type Simulation struct {
 	halted  bool
 	failure error
 	handled uint64
+	queue   queue
 }
 
 // New returns an empty simulation at time zero that reports to out.
@@ -73,7 +73,7 @@ func (s *Simulation) After(delay float64, target Handler, e Event) EventID {
 
 // At schedules an event that belongs to no node at a place taken earlier with Next.
 func (s *Simulation) At(at Order, target Handler, e Event) EventID {
-	return s.queue.add(&at, s.current.Time, NoNode, target, e)
+	return s.queue.add(&at, NoNode, target, e)
 }
 
 // Cancel removes an event and reports whether it was still pending.
@@ -127,9 +127,9 @@ func (s *Simulation) Run(until float64, budget int) Stop {
 			s.Fail(fmt.Errorf("at %g s an event was scheduled in the past, for %g s", s.current.Time, next.order.Time))
 			break
 		}
-		s.current = next.order
+		s.current.Set(&next.order)
 		target, event := next.target, next.event
-		s.queue.remove(index)
+		s.queue.pop(index, next)
 		s.handled++
 		if s.Output.census != nil {
 			s.Output.census.count(target, event.Kind)

@@ -64,8 +64,8 @@ func (n *Node) NextPacketID() int32 {
 }
 
 // Next takes the place of an event that the node schedules now to happen after delay.
-func (n *Node) Next(delay float64) Order {
-	at := n.sim.current.Then(delay)
+func (n *Node) Next(delay float64) (at Order) {
+	at.Follow(&n.sim.current, delay)
 	at.Seq, _ = n.Sequence(1)
 	return at
 }

@@ -1,6 +1,16 @@
 package wireless
 
-import "ns2go/engine"
+import (
+	"math"
+
+	"ns2go/engine"
+)
+
+// alarm is the pending event, if any, that planWake has asked for.
+type alarm struct {
+	event engine.EventID
+	at    engine.Order
+}
 
 // startBackoff draws a countdown that begins lead seconds from now if the medium is idle.
 func (r *Radio) startBackoff(lead float64) {
@@ -46,44 +56,39 @@ func (r *Radio) planWake() {
 		r.planSensing(r.node.Simulation().Current())
 		return
 	}
-	if r.backoff == backoffOff || r.dcf.packet == nil || r.sending || r.channel.conventional {
+	if r.backoff == backoffOff || !r.dcf.occupied || r.sending || r.channel.conventional {
 		return
 	}
-	end := r.expiry
-	if r.backoff == backoffPaused {
-		quiet := r.earliestQuiet()
-		end = quiet.Then(r.left + r.difs)
+	if r.backoff == backoffRunning {
+		r.wakeBy(&r.expiry)
+	} else {
+		// The radio will most likely find the medium taken again, so the exact place can wait.
+		r.wakeBy(&engine.Order{Time: r.earliestQuiet() + (r.left + r.difs), Born: math.Inf(-1)})
 	}
-	r.wakeBy(end)
 }
 
-func (r *Radio) wakeBy(at engine.Order) {
-	if d := &r.dcf; !d.wake.Pending() || at.Before(&d.wakeAt) {
-		d.wakeAt = at
-		d.wake.StartAt(at)
+func (r *Radio) wakeBy(at *engine.Order) {
+	if w := &r.wake; w.event == (engine.EventID{}) || at.Before(&w.at) {
+		r.node.Cancel(w.event)
+		w.at.Set(at)
+		w.event = r.node.At(at, r, engine.Event{Kind: backoffMayEnd})
 	}
 }
 
 // earliestQuiet returns the first moment at which a busy medium can be idle again.
-func (c *carrier) earliestQuiet() engine.Order {
-	if c.rx == rxIdle {
-		return c.nav
+func (c *carrier) earliestQuiet() float64 {
+	quiet, s := c.locked.at.Time, &c.locked
+	switch {
+	case c.rx == rxIdle:
+		return c.nav.Time
+	case quiet <= c.txEnd.Time:
+	case c.rx == rxCollided || !s.intact:
+		quiet += c.eifs
+	case s.frame == nil:
+		quiet += seconds(min(s.reserve, micros(c.eifs)))
 	}
-	quiet, s := c.locked.at, &c.locked
-	if !s.at.Before(&c.txEnd) {
-		wait := c.eifs
-		if c.rx == rxLocked && s.intact {
-			wait = min(wait, seconds(s.reserve))
-			if s.frame != nil {
-				wait = 0
-			}
-		}
-		if quiet.Time+wait > quiet.Time {
-			quiet = quiet.Then(wait)
-		}
-	}
-	if c.nav.Time > quiet.Time {
-		return c.nav
+	if c.nav.Time > quiet {
+		return c.nav.Time
 	}
 	return quiet
 }

@@ -15,25 +15,29 @@ import (
 // for the backoff.
 type carrier struct {
 	// The fields are in order of how often a passing frame touches them.
-	address int32
-	noted   bool // next is set
-	rx      rxState
-	backoff backoffState
-	navRuns bool     // the end of nav has not been handled
-	later   []signal // the notes after next, in order
+	noted bool // next is set
+	// aloof says that next is the only note, is garbled, and meets a radio that is doing nothing.
+	aloof    bool
+	rx       rxState
+	backoff  backoffState
+	navRuns  bool // the end of nav has not been handled
+	engaged  bool // has a packet or a reply to send
+	sending  bool // in an exchange of frames
+	overhear bool // the router listens to data frames for others
+
+	next  signal   // the earliest note
+	later []signal // the others, in order
 	// watchUntil is when the last frame that may be dropped in the trace ends.
 	watchUntil              float64
 	eifs                    float64 // as a duration field would give it
 	exactEIFS, captureRatio float64
 
-	next   signal       // the earliest note
 	locked signal       // what is being received; its order is that of its end
 	nav    engine.Order // when the medium stops being reserved
 	txEnd  engine.Order // when the radio's own last frame ends
 
-	sending  bool // in an exchange of frames
-	noisy    bool // under cumulative interference, the sum of signals is sensed
-	overhear bool // the router listens to data frames for others
+	address int32
+	noisy   bool // under cumulative interference, the sum of signals is sensed
 
 	// The countdown runs from started + lead, for left seconds, and so ends at expiry.
 	started, lead, left float64
@@ -46,11 +50,11 @@ type signal struct {
 	at      engine.Order
 	airtime float64
 	power   float64
-	// frame is set only if the radio has more to do with it than keep quiet.
-	frame   *engine.Packet
 	sender  int32
 	reserve uint16 // the duration field
 	intact  bool
+	// frame is set only if the radio has more to do with it than keep quiet.
+	frame *engine.Packet
 }
 
 type rxState uint8
@@ -181,7 +185,7 @@ func (r *Radio) lock(s *signal) {
 // captures reports whether the frame being received is strong enough to survive s.
 func (r *Radio) captures(s *signal) bool {
 	ratio, needed := r.locked.power/s.power, r.captureRatio
-	if c := r.channel; !c.eager && math.Abs(ratio-needed) <= needed*c.powerTolerance() {
+	if c := r.channel; !c.eager && math.Abs(ratio-needed) <= needed*c.tolerance {
 		ratio = c.powerAt(r.locked.at.Born, c.radios[r.locked.sender], r) / c.powerAt(s.at.Time, c.radios[s.sender], r)
 	}
 	return ratio >= needed

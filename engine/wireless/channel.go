@@ -14,13 +14,14 @@ const reachMargin = 5
 // A Channel carries frames between the radios attached to it.
 type Channel struct {
 	*roster
-	counts  Counts
-	finder  *mobility.Finder // nil unless positions are closed forms
-	region  *Region          // nil unless the run is partitioned
-	own     []bool           // for each radio, whether it is in the region
-	savedIn []uint32         // for each radio, the epoch of the region's journal that has it
-	query   mobility.Query
-	path    propagation.Path // here so that asking a model allocates nothing
+	counts    Counts
+	finder    *mobility.Finder // nil unless positions are closed forms
+	region    *Region          // nil unless the run is partitioned
+	own       []bool           // for each radio, whether it is in the region
+	savedIn   []uint32         // for each radio, the epoch of the region's journal that has it
+	tolerance float64          // powerTolerance at the last frame
+	query     mobility.Query
+	path      propagation.Path // here so that asking a model allocates nothing
 }
 
 // roster is the part of a channel that no frame changes, and that partitions share.
@@ -33,9 +34,11 @@ type roster struct {
 
 	// What survey finds.
 	surveyed bool
-	eager    bool    // arrivals draw random numbers or energy, so each needs its event
-	alike    bool    // the radios differ in nothing that affects reception
-	height   float64 // of the highest antenna
+	eager    bool // arrivals draw random numbers or energy, so each needs its event
+	alike    bool // the radios differ in nothing that affects reception
+	// unhurried says that every radio waits, listening, for longer than a signal travels before it sends.
+	unhurried bool
+	height    float64 // of the highest antenna
 }
 
 // NewChannel returns a channel with no radios.
@@ -67,20 +70,27 @@ func (c *roster) survey() {
 		c.height = max(c.height, phy.Antenna.Z)
 		_, r.overhear = r.node.Router.(engine.Overhearer)
 	}
+	farthest, shortestWait := 0.0, math.Inf(1)
 	for _, r := range c.radios {
 		r.emission = c.emissionOf(&r.config.PHY)
+		farthest = max(farthest, r.emission.falloff.Distance(r.config.PHY.SenseThreshold))
+		if shortestWait = min(shortestWait, r.difs); r.config.MAC.DeferWithoutBackoff {
+			shortestWait = 0
+		}
 	}
+	c.unhurried = 2*farthest/propagation.LightSpeed < shortestWait
 }
 
 // sweep finds the radios that a frame sent at that time is offered to.
 func (c *Channel) sweep(sender *Radio, now float64) *mobility.Sweep {
 	q := &c.query
+	c.tolerance = c.powerTolerance()
 	q.Sender, q.Time, q.Falloff, q.Floor = sender.id, now, sender.emission.falloff, math.Inf(-1)
 	q.Radius = sender.emission.senseRange + reachMargin
 	if c.interference != nil {
 		q.Radius = sender.emission.senseRange * c.interference.Limit
 	} else if !c.eager && c.estimable() {
-		q.Floor = sender.config.PHY.SenseThreshold * (1 - c.powerTolerance())
+		q.Floor = sender.config.PHY.SenseThreshold * (1 - c.tolerance)
 	}
 	if c.finder != nil {
 		return c.finder.Around(q)

@@ -18,10 +18,8 @@ type dcf struct {
 	window  int
 	retries [2]int // short and long
 
-	wake   engine.Timer // see planWake
-	wakeAt engine.Order
-	pause  engine.Timer // an interframe space
-	limit  engine.Timer // the end of a frame, or of the wait for its answer
+	pause engine.Timer // an interframe space
+	limit engine.Timer // the end of a frame, or of the wait for its answer
 
 	sequence uint16
 	// peers is how many senders' duplicates are detected; ns-2 sizes that table once.
@@ -199,7 +197,8 @@ func (r *Radio) transmit(frame *engine.Packet, wait float64) {
 		}
 	}
 	r.dcf.limit.Start(wait)
-	r.txEnd = r.node.Next(airtime)
+	r.txEnd.Follow(r.node.Simulation().Current(), airtime)
+	r.txEnd.Seq, _ = r.node.Sequence(1)
 }
 
 func (r *Radio) timedOut() {

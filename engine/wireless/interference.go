@@ -177,13 +177,13 @@ func (r *Radio) planSensing(now *engine.Order) {
 	}
 	switch {
 	case r.backoff == backoffRunning && r.dcf.packet != nil:
-		r.wakeBy(r.expiry)
+		r.wakeBy(&r.expiry)
 	case r.backoff == backoffPaused && r.rx == rxIdle && !r.sending:
 		quiet := r.air.earliestQuiet(now, r.config.PHY.SenseThreshold)
 		if !r.noisy || r.navRuns && quiet.Before(&r.nav) {
 			quiet = r.nav
 		}
-		r.wakeBy(quiet)
+		r.wakeBy(&quiet)
 	}
 }
 

@@ -15,19 +15,20 @@ import (
 type Radio struct {
 	carrier // first, as it is all that a passing frame touches
 
-	node     *engine.Node
-	channel  *Channel `snapshot:"shared"`
-	mover    *mobility.Mover
+	node    *engine.Node
+	channel *Channel `snapshot:"shared"`
+	wake    alarm
+	dcf     dcf
+
 	id       int32 // in the channel
+	mover    *mobility.Mover
+	queue    engine.InterfaceQueue
 	config   Config
 	timing   timing
 	emission emission
-
-	dcf   dcf
-	queue engine.InterfaceQueue
-	arp   arpTable
-	meter meter
-	air   air
+	arp      arpTable
+	meter    meter
+	air      air
 }
 
 // The kinds of event at a radio.
@@ -55,7 +56,7 @@ func (c *Channel) Attach(node *engine.Node, config Config) *Radio {
 	r.queue = NewDropTail(node, 50, true)
 	r.dcf = dcf{
 		window: config.MAC.CWMin, sequence: 1, peers: node.Simulation().Hops.Nodes,
-		wake: node.NewTimer(r, backoffMayEnd), pause: node.NewTimer(r, replyDue), limit: node.NewTimer(r, timeout),
+		pause: node.NewTimer(r, replyDue), limit: node.NewTimer(r, timeout),
 	}
 	r.meter.start(node.Now())
 	node.Link, node.Position = r, r.mover
@@ -116,19 +117,26 @@ func (r *Radio) Handle(e engine.Event) {
 		if e.Packet != nil {
 			r.release(e.Packet)
 		}
+	case backoffMayEnd:
+		r.wake.event = engine.EventID{}
 	case replyDue:
 		r.sendAfterPause()
 	case timeout:
 		r.timedOut()
 	}
+	r.engaged = r.dcf.occupied || r.dcf.replyDue
 	r.planWake()
 }
 
 // update brings the carrier up to the present event.
 func (r *Radio) update() {
+	r.aloof = false
 	if now := r.node.Simulation().Current(); r.channel.interference != nil {
 		r.sense(now)
 	} else {
+		if r.noted && r.next.at.Time < now.Time && len(r.later) == 0 {
+			r.skim(r.channel.tolerance)
+		}
 		r.catchUp(now)
 	}
 }

@@ -12,7 +12,7 @@ import (
 // The sweep's powers are estimates, from the distance at the time of sending. Only where one
 // leaves in doubt on which side of a threshold it falls is the model asked, for the time of arrival.
 func (c *Channel) leaveNotes(t *transmission, sweep *mobility.Sweep) {
-	frame, phy, tolerance := t.frame, &t.sender.config.PHY, c.powerTolerance()
+	frame, phy, tolerance := t.frame, &t.sender.config.PHY, c.tolerance
 	sensed, garbled := phy.SenseThreshold*(1+tolerance), phy.ReceiveThreshold*(1-tolerance)
 	if !c.estimable() {
 		garbled = math.Inf(-1)
@@ -20,15 +20,22 @@ func (c *Channel) leaveNotes(t *transmission, sweep *mobility.Sweep) {
 	now, radios := t.at.Time, c.radios
 	for _, i := range sweep.Heard {
 		r, power := radios[sweep.IDs[i]], sweep.Power[i]
-		if r.noted && (r.next.at.Time >= now || len(r.later) > 0 || !r.skim(tolerance)) ||
-			!(power > sensed && power < garbled) || now <= r.watchUntil {
+		s, garble := &r.next, power > sensed && power < garbled
+		// For a radio with nothing in hand, one garbled signal leaves no trace once another follows.
+		superseded := garble && r.aloof && s.at.Time+s.airtime < now
+		if !superseded && (r.noted && (s.at.Time >= now || len(r.later) > 0 || !r.skim(tolerance)) ||
+			!garble || now <= r.watchUntil) {
 			c.leaveNote(t, sweep, i, tolerance)
 			continue
 		}
 		// A bystander. This is leaveNote for it, spelt out because it is most of a large run.
-		s := &r.next
 		t.arrival(&s.at, sweep, i)
-		s.airtime, s.power, s.sender, s.intact, r.noted = frame.MAC.Airtime, power, t.sender.id, false, true
+		s.airtime, s.power, s.sender = frame.MAC.Airtime, power, t.sender.id
+		if superseded {
+			continue
+		}
+		s.intact, r.noted = false, true
+		r.aloof = r.backoff == backoffOff && !r.engaged && (r.rx == rxIdle || r.locked.at.Time < now) && c.unhurried
 		if s.frame != nil {
 			s.frame = nil
 		}
@@ -46,9 +53,10 @@ func (c *Channel) leaveNote(t *transmission, sweep *mobility.Sweep, i int32, tol
 		}
 	}
 	s := &r.next
-	if r.noted {
+	if r.aloof = false; r.noted {
 		// With per-node streams another radio's event can have this very order, and must get its turn.
-		past := t.at
+		var past engine.Order
+		past.Set(&t.at)
 		past.Seq--
 		if r.catchUp(&past); r.noted {
 			r.later = append(r.later, signal{})
@@ -99,6 +107,7 @@ func (r *Radio) watchOverlaps(now float64) {
 func (c *carrier) skim(tolerance float64) bool {
 	s, locked := &c.next, &c.locked
 	now, end := s.at.Time, locked.at.Time
+	c.aloof = false
 	if c.rx == rxIdle {
 		if now <= c.txEnd.Time {
 			return false
