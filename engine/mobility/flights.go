@@ -40,12 +40,13 @@ func (l *flights) spare(ranks int) *flight {
 	return &l.all[l.active]
 }
 
-func (l *flights) launch(from int32, w window, senderMoves bool, inBox []int32) {
+func (f *Field) launch(from int32, w window, inBox []int32) {
+	l := &f.inFlight
 	signal := &l.all[l.active]
 	l.active++
 	signal.window, signal.from, signal.taken, signal.steps = w, from, 0, signal.steps[:0]
-	if senderMoves {
-		signal.steps = l.sorter.gather(signal.steps, signal.arrival[w.low:w.end], inBox)
+	if f.moving(w.sender) {
+		signal.steps = l.sorter.gather(signal.steps, f, signal, inBox)
 	}
 }
 

@@ -1,75 +1,76 @@
 package mobility
 
 import (
+	"cmp"
 	"math"
-	"math/bits"
 	"slices"
 )
 
-// A sorter puts the arrival times of one signal in order. They are spread evenly enough that
-// dealing them into buckets leaves little for an insertion sort.
+// A sorter puts the arrival times of one signal in order.
+//
+// A sender's listeners are in much the same order of distance from one frame to the next, so it
+// remembers that order, and has little left to do.
 type sorter struct {
-	unsorted []uint64
-	buckets  []uint32
+	lists [][]int32 // for each sender, the ids of its listeners, nearest first
+	mark  []bool    // by id, while a list is mended
 }
 
-// gather overwrites out with the times at the given indexes, of which there must be some, in order.
-func (s *sorter) gather(out, times []float64, indexes []int32) []float64 {
-	n := len(indexes)
-	s.unsorted = slices.Grow(s.unsorted[:0], n)[:n]
-	// The bits of positive times order as the times do, and cost less to work with.
-	unsorted, first, last := s.unsorted, uint64(math.MaxUint64), uint64(0)
-	for i, index := range indexes {
-		t := math.Float64bits(times[index])
-		unsorted[i], first, last = t, min(first, t), max(last, t)
+// gather overwrites out with the arrival times of a signal that has just been sent, in order.
+func (s *sorter) gather(out []float64, f *Field, signal *flight, inBox []int32) []float64 {
+	if missing := len(f.ranks) - len(s.lists); missing > 0 {
+		s.lists, s.mark = append(s.lists, make([][]int32, missing)...), append(s.mark, make([]bool, missing)...)
 	}
-	shift := uint(max(0, bits.Len64(last-first)-bits.Len(uint(n))-1)) & 63
-	count := int((last-first)>>shift) + 1
-	s.buckets = slices.Grow(s.buckets[:0], count)[:count]
-	buckets := s.buckets
-	clear(buckets)
-	for _, t := range unsorted {
-		buckets[(t-first)>>shift]++
+	ids, times := s.lists[signal.from], signal.arrival[signal.low:signal.end]
+	out = slices.Grow(out[:0], len(inBox))[:len(inBox)]
+	kept := recall(out, ids, times, f.ranks, signal.low)
+	if ids = ids[:kept]; kept < len(inBox) {
+		for _, id := range ids {
+			s.mark[id] = true
+		}
+		for _, i := range inBox {
+			id := f.ids[signal.low+int(i)]
+			if !s.mark[id] {
+				out[len(ids)], ids = times[i], append(ids, id)
+			}
+			s.mark[id] = false
+		}
 	}
-	sum := uint32(0)
-	for i, size := range buckets {
-		buckets[i] = sum
-		sum += size
-	}
-	out = slices.Grow(out[:0], n)[:n]
-	for _, t := range unsorted {
-		next := &buckets[(t-first)>>shift]
-		out[*next] = math.Float64frombits(t)
-		*next++
-	}
-	if !finishSorting(out, 16*n) {
-		slices.Sort(out)
+	s.lists[signal.from] = ids
+	if !finishSorting(out, ids, 8*len(ids)) {
+		arrival := func(id int32) float64 { return signal.arrival[f.ranks[id]] }
+		slices.SortFunc(ids, func(a, b int32) int { return cmp.Compare(arrival(a), arrival(b)) })
+		recall(out, ids, times, f.ranks, signal.low)
 	}
 	return out
 }
 
+// recall moves to the front the ids that have a finite time, writes those to out, and counts them.
+func recall(out []float64, ids []int32, times []float64, ranks []int32, low int) (kept int) {
+	for _, id := range ids {
+		if i := uint(int(ranks[id]) - low); i < uint(len(times)) && times[i] <= math.MaxFloat64 {
+			out[kept], ids[kept] = times[i], id
+			kept++
+		}
+	}
+	return kept
+}
+
 // finishSorting is an insertion sort that gives up, reporting false, after about that many moves.
-// A move by one place, which is nearly all that is needed, is made without a branch.
-func finishSorting(times []float64, moves int) bool {
-	highest, second := math.Float64bits(times[0]), uint64(0)
+func finishSorting(times []float64, ids []int32, moves int) bool {
+	ids = ids[:len(times)]
 	for i := 1; i < len(times); i++ {
-		t := math.Float64bits(times[i])
-		lower := min(t, highest)
-		highest = max(t, highest)
-		if lower >= second {
-			times[i-1], second = math.Float64frombits(lower), lower
+		t := times[i]
+		if t >= times[i-1] {
 			continue
 		}
-		j := i - 1
-		for ; j > 0 && math.Float64bits(times[j-1]) > lower; j-- {
-			times[j] = times[j-1]
+		id, j := ids[i], i
+		for ; j > 0 && times[j-1] > t; j-- {
+			times[j], ids[j] = times[j-1], ids[j-1]
 		}
-		times[j] = math.Float64frombits(lower)
+		times[j], ids[j] = t, id
 		if moves -= i - j; moves < 0 {
-			times[i] = math.Float64frombits(highest)
 			return false
 		}
 	}
-	times[len(times)-1] = math.Float64frombits(highest)
 	return true
 }

@@ -93,7 +93,7 @@ func (f *Field) Around(q *Query, unannounced bool) *Sweep {
 	if f.topSpeed > 0 {
 		f.moved = w
 		if unannounced {
-			f.inFlight.launch(q.Sender, w, f.moving(w.sender), f.inBox[:job.boxed])
+			f.launch(q.Sender, w, f.inBox[:job.boxed])
 		}
 	}
 	return s

@@ -108,6 +108,12 @@ type transmission struct {
 	frame     *engine.Packet
 	at        engine.Order
 	seq, step uint64 // of its arrivals
+
+	// leaveNotes keeps these at hand. An estimated power is certain to be sensed above sensed, to
+	// be too weak to decode below garbled, and to be strong enough above clear.
+	airtime                float64
+	senderID               int32
+	sensed, garbled, clear float64
 }
 
 // arrival sets at to the place in the run at which the frame reaches a radio of the sweep.
@@ -121,7 +127,8 @@ func (c *Channel) transmit(sender *Radio, frame *engine.Packet) {
 	if !c.surveyed {
 		c.survey()
 	}
-	t := transmission{sender: sender, frame: frame, at: *sender.node.Simulation().Current()}
+	t := transmission{sender: sender, frame: frame}
+	t.at.Set(sender.node.Simulation().Current())
 	sweep := c.sweep(sender, t.at.Time)
 	t.seq, t.step = sender.node.Sequence(len(sweep.IDs))
 	c.counts.Frames++

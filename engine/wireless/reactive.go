@@ -12,45 +12,58 @@ import (
 // The sweep's powers are estimates, from the distance at the time of sending. Only where one
 // leaves in doubt on which side of a threshold it falls is the model asked, for the time of arrival.
 func (c *Channel) leaveNotes(t *transmission, sweep *mobility.Sweep) {
-	frame, phy, tolerance := t.frame, &t.sender.config.PHY, c.tolerance
-	sensed, garbled := phy.SenseThreshold*(1+tolerance), phy.ReceiveThreshold*(1-tolerance)
+	phy := &t.sender.config.PHY
+	t.airtime, t.senderID, t.sensed = t.frame.MAC.Airtime, t.sender.id, phy.SenseThreshold*(1+c.tolerance)
+	t.garbled, t.clear = phy.ReceiveThreshold*(1-c.tolerance), phy.ReceiveThreshold*(1+c.tolerance)
 	if !c.estimable() {
-		garbled = math.Inf(-1)
+		t.sensed = math.Inf(1)
 	}
-	now, radios := t.at.Time, c.radios
-	for _, i := range sweep.Heard {
-		r, power := radios[sweep.IDs[i]], sweep.Power[i]
-		s, garble := &r.next, power > sensed && power < garbled
-		// For a radio with nothing in hand, one garbled signal leaves no trace once another follows.
-		superseded := garble && r.aloof && s.at.Time+s.airtime < now
-		if !superseded && (r.noted && (s.at.Time >= now || len(r.later) > 0 || !r.skim(tolerance)) ||
-			!garble || now <= r.watchUntil) {
-			c.leaveNote(t, sweep, i, tolerance)
+	now := t.at.Time
+	for _, i := range c.supersede(t, sweep) {
+		r, power := c.radios[sweep.IDs[i]], sweep.Power[i]
+		s := &r.next
+		if r.noted && (s.at.Time >= now || len(r.later) > 0 || !r.skim(c.tolerance)) ||
+			power <= t.sensed || power >= t.garbled || now <= r.watchUntil {
+			c.leaveNote(t, sweep, r, i)
 			continue
 		}
 		// A bystander. This is leaveNote for it, spelt out because it is most of a large run.
 		t.arrival(&s.at, sweep, i)
-		s.airtime, s.power, s.sender = frame.MAC.Airtime, power, t.sender.id
-		if superseded {
-			continue
-		}
-		s.intact, r.noted = false, true
-		r.aloof = r.backoff == backoffOff && !r.engaged && (r.rx == rxIdle || r.locked.at.Time < now) && c.unhurried
+		s.airtime, s.power, s.sender, s.intact, r.noted = t.airtime, power, t.senderID, false, true
+		r.aloof = r.backoff == backoffOff && !r.engaged && c.unhurried && (r.rx == rxIdle || r.locked.at.Time < now)
 		if s.frame != nil {
 			s.frame = nil
 		}
 	}
 }
 
+// supersede overwrites the notes of aloof radios, and returns the rest of the sweep. To a radio
+// with nothing in hand, a garbled signal that has ended makes no difference once another follows.
+func (c *Channel) supersede(t *transmission, sweep *mobility.Sweep) []int32 {
+	heard, ids, radios, rest := sweep.Heard, sweep.IDs, c.radios, 0
+	powers := sweep.Power[:len(ids)]
+	for _, i := range heard {
+		r, power := radios[ids[i]], powers[i]
+		if s := &r.next; r.aloof && power < t.garbled && power > t.sensed && s.at.Time+s.airtime < t.at.Time {
+			t.arrival(&s.at, sweep, i)
+			s.airtime, s.power, s.sender = t.airtime, power, t.senderID
+		} else {
+			heard[rest] = i
+			rest++
+		}
+	}
+	return heard[:rest]
+}
+
 // leaveNote is the general case of leaveNotes, for one radio.
-func (c *Channel) leaveNote(t *transmission, sweep *mobility.Sweep, i int32, tolerance float64) {
-	r, frame, power := c.radios[sweep.IDs[i]], t.frame, sweep.Power[i]
-	phy := &r.config.PHY
-	if !c.estimable() || power <= phy.SenseThreshold*(1+tolerance) || power > math.MaxFloat64 ||
-		math.Abs(power-phy.ReceiveThreshold) <= phy.ReceiveThreshold*tolerance {
-		if power = c.powerAt(sweep.Arrival[i], t.sender, r); power < phy.SenseThreshold {
+func (c *Channel) leaveNote(t *transmission, sweep *mobility.Sweep, r *Radio, i int32) {
+	frame, power := t.frame, sweep.Power[i]
+	decodable := power > t.clear
+	if power <= t.sensed || power >= t.garbled && !decodable || power > math.MaxFloat64 {
+		if power = c.powerAt(sweep.Arrival[i], t.sender, r); power < r.config.PHY.SenseThreshold {
 			return
 		}
+		decodable = power >= r.config.PHY.ReceiveThreshold
 	}
 	s := &r.next
 	if r.aloof = false; r.noted {
@@ -64,8 +77,8 @@ func (c *Channel) leaveNote(t *transmission, sweep *mobility.Sweep, i int32, tol
 		}
 	}
 	t.arrival(&s.at, sweep, i)
-	s.airtime, s.power, s.sender, s.reserve = frame.MAC.Airtime, power, t.sender.id, frame.MAC.Duration
-	s.intact, s.frame = !(power < phy.ReceiveThreshold) && !frame.Corrupt, nil
+	s.airtime, s.power, s.sender, s.reserve = t.airtime, power, t.senderID, frame.MAC.Duration
+	s.intact, s.frame = decodable && !frame.Corrupt, nil
 	if s.intact && r.concerns(frame) {
 		s.frame = frame
 		r.expect(s)
