@@ -83,6 +83,10 @@ type checker struct {
 	*planner
 	found    []Diagnostic
 	failures []*tcl.Error
+	// misled says that the script has been given empty output in place of a program's.
+	misled bool
+	// cutShort says that a command failed in a way that it may not in a real run.
+	cutShort bool
 }
 
 // maxFailures stops a dry run in which a failing callback is scheduled over and over.
@@ -96,8 +100,33 @@ func (c *checker) recover(failure *tcl.Error) error {
 	if _, exited := errors.AsType[*tcl.ExitError](failure); exited || len(c.failures) == maxFailures {
 		return failure
 	}
-	c.failures = append(c.failures, failure)
+	if !c.mayBeArtefact(failure) {
+		c.failures = append(c.failures, failure)
+		return nil
+	}
+	c.cutShort = true
+	c.addOnce(Diagnostic{failure.Pos, Note, describe(failure) + " (perhaps only because check sends no packet and runs no program)"})
 	return nil
+}
+
+// mayBeArtefact reports whether a failure could come from the dry run itself, as when
+// a script divides by the number of packets received or parses its own trace.
+func (c *checker) mayBeArtefact(failure *tcl.Error) bool {
+	cause := failure.Err.Error()
+	has := func(phrases ...string) bool {
+		return slices.ContainsFunc(phrases, func(phrase string) bool { return strings.Contains(cause, phrase) })
+	}
+	if c.world.Started() && has("divide by zero", "domain error") {
+		return true
+	}
+	lacksData := c.misled || c.world.Started() && c.files.readBack
+	return lacksData && has("can't read", "couldn't open", "couldn't read", "but got \"\"", "empty string", "operand", "divide by zero")
+}
+
+func (c *checker) addOnce(d Diagnostic) {
+	if !slices.Contains(c.found, d) {
+		c.found = append(c.found, d)
+	}
 }
 
 func (c *checker) skipProgram(p *tcl.Pipeline) (output string, handled bool, err error) {
@@ -109,10 +138,8 @@ func (c *checker) skipProgram(p *tcl.Pipeline) (output string, handled bool, err
 		return "", true, fmt.Errorf("couldn't execute \"%s\": no such file or directory", p.Missing[0])
 	}
 	if program := p.Commands[0][0]; !p.Background && !isViewer(program) {
-		note := Diagnostic{w.Interp.Pos(), Note, program + " was not run, so its output was taken to be empty"}
-		if !slices.Contains(c.found, note) {
-			c.found = append(c.found, note)
-		}
+		c.misled = true
+		c.addOnce(Diagnostic{w.Interp.Pos(), Note, program + " was not run, so its output was taken to be empty"})
 	}
 	return "", true, nil
 }
@@ -163,7 +190,7 @@ func (c *checker) judgePlan(result Result) {
 		c.add(whole, Error, fmt.Sprintf("the script exits with status %d before \"$ns run\"; does it need arguments?", result.ExitCode))
 	case !result.Started:
 		c.add(whole, Warning, "the script never reaches \"$ns run\"")
-	case c.plan.Endless && (slices.ContainsFunc(c.world.Nodes, (*world.Node).Mobile) || len(c.plan.Flows) > 0):
+	case c.plan.Endless && !c.cutShort && (slices.ContainsFunc(c.world.Nodes, (*world.Node).Mobile) || len(c.plan.Flows) > 0):
 		c.add(whole, Warning, "no scheduled command halts the run or exits, so it may never end")
 	}
 }

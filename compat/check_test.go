@@ -29,6 +29,9 @@ proc finish {} { new Queue/CBQ } ;# error: Queue/CBQ`,
     $::node(0) sscs x ;# warning: 802.15.4
 }`,
 
+		"arithmetic on packets that never come": `set sink [new Agent/LossMonitor]
+$ns at 4 {puts [expr {1 / [$sink set npkts_]}]} ;# note: sends no packet`,
+
 		"programs": `exec go version > version.txt ;# note: was not run`,
 	} {
 		t.Run(name, func(t *testing.T) {

@@ -20,10 +20,11 @@ type files struct {
 	discard                     bool
 	onRead                      func(string)
 
-	written map[string]string // where each path that the script wrote to really is
-	read    map[string]bool
-	drafts  map[string]*world.Draft // the files written under discard
-	spilled []string                // temporary copies of those that were read back
+	written  map[string]string // where each path that the script wrote to really is
+	read     map[string]bool
+	drafts   map[string]*world.Draft // the files written under discard
+	readBack bool                    // the script has asked for one of those
+	spilled  []string                // temporary copies of those that were read back
 }
 
 func newFiles(script string, o *Options) (*files, error) {
@@ -131,6 +132,7 @@ func (r *runner) create(path string, flag int) (io.WriteCloser, error) {
 
 // spill returns a path from which a draft can be read. If that fails, opening the path does too.
 func (f *files) spill(draft *world.Draft) string {
+	f.readBack = true
 	if len(draft.Text()) == 0 {
 		return os.DevNull
 	}

@@ -127,15 +127,20 @@ func (p *planner) drive() error {
 	w := p.world
 	p.survey()
 	budget := w.Sim.Handled() + maxPlannedEvents
+	lastEnding := 0.0
 	for c := range callbacks(w) {
-		if budget++; c.Kind == Arbitrary {
+		budget++
+		switch c.Kind {
+		case Arbitrary:
 			p.plan.Arbitrary = append(p.plan.Arbitrary, c)
+		case Ending:
+			lastEnding = max(lastEnding, c.Time)
 		}
 	}
 	slices.SortStableFunc(p.plan.Arbitrary, func(a, b Callback) int { return cmp.Compare(a.Time, b.Time) })
 	for !w.Halted() {
 		next, pending := w.NextAppointment()
-		if !pending || w.Sim.Handled() > budget || math.IsInf(next.Time, 1) {
+		if !pending || w.Sim.Handled() > budget && next.Time > lastEnding || math.IsInf(next.Time, 1) {
 			p.plan.Endless = true
 			// What follows "$ns run" would never be reached.
 			return &tcl.ExitError{}

@@ -88,8 +88,11 @@ func (s *scene) createNode(_ *otcl.Object, args []*tcl.Value) (*tcl.Value, error
 	if err != nil {
 		return nil, err
 	}
-	if err := self.Set("ragent_", router.Value()); err != nil {
+	if err := cmp.Or(self.Set("ragent_", router.Value()), self.Set("nodetype_", tcl.Str("Mobile"))); err != nil {
 		return nil, err
+	}
+	if n.Engine.RouterSeesAll && n.Engine.Tracing.Router {
+		s.Objects.SkipHandles(1) // ns-2 traces such a node's entry before it makes the layers
 	}
 	st.firstHandle = s.Objects.LastHandle() + 1
 	s.Objects.SkipHandles(max(layerCount, began+st.objectsInNS2()-s.Objects.LastHandle()))

@@ -76,12 +76,19 @@ func (n *Node) Mobile() bool { return n.Engine.Link != nil }
 // BindVariable implements LazyVariables.
 func (n *Node) BindVariable(self *otcl.Object, name string) error {
 	if name == "agents_" {
-		return self.Vars().Bind(name, otcl.Func(func() *tcl.Value { return Handles(n.Agents) }, nil))
+		return self.Vars().Bind(name, otcl.Func(n.listAgents, nil))
 	}
 	if n.Parts == nil {
 		return nil
 	}
 	return n.Parts.BindVariable(self, name)
+}
+
+func (n *Node) listAgents() *tcl.Value {
+	if router, ok := n.Object.Get("ragent_"); ok && !n.Engine.RouterSeesAll {
+		return tcl.Concat(router, Handles(n.Agents))
+	}
+	return Handles(n.Agents)
 }
 
 // Handles returns the list of the objects' handles.
