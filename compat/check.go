@@ -154,12 +154,10 @@ func (c *checker) addFailures(reading *lint.Reading) {
 		}
 		seenAt[failure.Pos], seen[message] = true, true
 	}
-	var failedCommands strings.Builder
 	for i, failure := range c.failures {
-		if i == 0 || !isConsequence(failure, reading, failedCommands.String()) {
+		if !isConsequence(failure, c.failures[:min(i, 100)], reading) {
 			report(failure, Error, "")
 		}
-		failedCommands.WriteString(failure.Command + "\n")
 	}
 	for _, mistake := range reading.Mistakes {
 		if len(c.failures) > 0 {
@@ -174,12 +172,24 @@ func describe(failure *tcl.Error) string {
 	return (&tcl.Error{Err: failure.Err, Hint: failure.Hint}).Error()
 }
 
-// isConsequence recognises the use of a variable that a failed command would have set.
-func isConsequence(failure *tcl.Error, reading *lint.Reading, failedCommands string) bool {
+// isConsequence recognises the use of a variable that an earlier failure kept from being set.
+func isConsequence(failure *tcl.Error, earlier []*tcl.Error, reading *lint.Reading) bool {
+	// A failure abandons the rest of its loop or procedure, which is seldom longer than this.
+	const abandonedLines = 30
 	rest, unreadable := strings.CutPrefix(failure.Err.Error(), "can't read \"")
+	if !unreadable {
+		return false
+	}
 	name, cause, _ := strings.Cut(rest, "\": ")
-	array, _, _ := strings.Cut(name, "(")
-	return unreadable && (cause == "no such variable" && reading.Assigns(name) || strings.Contains(failedCommands, "set "+array+"("))
+	for _, set := range reading.Assignments(name) {
+		for _, e := range earlier {
+			after := set.Line - e.Pos.Line
+			if cause == "no such variable" || set.File == e.Pos.File && after >= 0 && after < abandonedLines {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // judgePlan warns of scripts that run but are unlikely to do what was meant.

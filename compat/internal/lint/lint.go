@@ -20,13 +20,16 @@ type Reading struct {
 	Mistakes []*tcl.Error
 
 	world    *world.World
-	assigned map[string]bool // variables, by array name
-	commands map[string]bool // procedures and classes that the text defines
+	assigned map[string][]tcl.Pos // the first few places that set each variable or array
+	commands map[string]bool      // procedures and classes that the text defines
 	methods  map[string]bool
 	uses     []use
 	used     map[use]bool // with no position
 	files    map[string]bool
 }
+
+// classOptions are the options of node-config that name a class.
+var classOptions = [...]string{"-llType", "-macType", "-ifqType", "-phyType", "-antType", "-propType", "-channelType"}
 
 // A use is the first place at which a name must exist.
 type use struct {
@@ -47,7 +50,7 @@ const (
 // w, since names that are made at run time are then known.
 func Read(w *world.World, script tcl.Script) *Reading {
 	r := &Reading{
-		world: w, assigned: map[string]bool{}, commands: map[string]bool{}, methods: map[string]bool{},
+		world: w, assigned: map[string][]tcl.Pos{}, commands: map[string]bool{}, methods: map[string]bool{},
 		used: map[use]bool{}, files: map[string]bool{script.Pos.File: true},
 	}
 	broken := w.Interp.Walk(script, r.visit)
@@ -71,8 +74,8 @@ func Read(w *world.World, script tcl.Script) *Reading {
 	return r
 }
 
-// Assigns reports whether the text sets a variable or array of that name anywhere.
-func (r *Reading) Assigns(name string) bool { return r.assigned[arrayName(name)] }
+// Assignments returns the first places at which the text sets a variable, or any element of its array.
+func (r *Reading) Assignments(variable string) []tcl.Pos { return r.assigned[arrayName(variable)] }
 
 func arrayName(variable string) string {
 	name, _, _ := strings.Cut(variable, "(")
@@ -96,7 +99,9 @@ func (r *Reading) visit(s tcl.Statement) {
 	first, second := words[0].Text, words[1].Text
 	switch {
 	case first == "set" && len(words) == 3:
-		r.assigned[arrayName(second)] = true
+		if name := arrayName(second); len(r.assigned[name]) < 100 {
+			r.assigned[name] = append(r.assigned[name], s.Pos)
+		}
 	case first == "proc", first == "Class", first == "Object":
 		r.commands[second] = true
 	case first == "rename" && len(words) == 3, second == "create" && len(words) > 2:
@@ -133,7 +138,7 @@ func (r *Reading) visitMethod(s tcl.Statement) {
 		})
 	case method == "node-config":
 		for pair := range slices.Chunk(words[2:], 2) {
-			if len(pair) == 2 && strings.HasSuffix(pair[0].Text, "Type") && pair[0].Text != "-addressType" {
+			if len(pair) == 2 && slices.Contains(classOptions[:], pair[0].Text) {
 				r.need(asClass, r.substitute(pair[1]), s.Pos)
 			}
 		}

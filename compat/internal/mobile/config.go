@@ -1,6 +1,7 @@
 package mobile
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"maps"
@@ -115,10 +116,10 @@ func (s *scene) setOption(o *option, value *tcl.Value) error {
 // does not understand, as ns-2 does, so that a script's result stays the same.
 func (s *scene) configure(self *otcl.Object, args []*tcl.Value) (*tcl.Value, error) {
 	mend := s.needsPastedOption(args)
+	// The other options are applied after a failure, so that a check can go on.
+	var failure error
 	for pair := range slices.Chunk(args, 2) {
-		if err := s.applyPair(self, pair, mend); err != nil {
-			return nil, err
-		}
+		failure = cmp.Or(failure, s.applyPair(self, pair, mend))
 	}
 	for _, layer := range [...]string{"Agent", "Router", "Mac", "Movement"} {
 		if v := s.setting(strings.ToLower(layer) + "Trace_"); v != nil {
@@ -128,11 +129,10 @@ func (s *scene) configure(self *otcl.Object, args []*tcl.Value) (*tcl.Value, err
 		}
 	}
 	if format := s.setting("addressType_"); format.String() != "" && format.String() != "flat" {
-		if _, err := self.Call("set-address-format", format); err != nil {
-			return nil, err
-		}
+		_, err := self.Call("set-address-format", format)
+		failure = cmp.Or(failure, err)
 	}
-	return nil, s.makeSharedParts()
+	return nil, cmp.Or(failure, s.makeSharedParts())
 }
 
 // pastedOption returns the option that key names with a typographic dash, or nil.
