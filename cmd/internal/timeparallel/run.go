@@ -110,16 +110,26 @@ func (r *run) warmUp(s *compat.Session) error {
 	}
 	r.sim.MuteAgents = false
 	if history < warmUp {
-		links := ideal.Install(r.sim)
-		if err := advance(s, warmUp); err != nil {
+		if err := r.replayHistory(s, warmUp); err != nil {
 			return err
 		}
-		links.Remove()
 	}
 	if err := advance(s, r.plan.Starts[r.id.segment]); err != nil {
 		return err
 	}
 	return r.begin(r.id)
+}
+
+// replayHistory advances with ideal links for radios, and with routers untraced.
+func (r *run) replayHistory(s *compat.Session, until float64) error {
+	defer ideal.Install(r.sim).Remove()
+	for _, n := range r.sim.Nodes() {
+		if n.Tracing.Router {
+			n.Tracing.Router = false
+			defer func() { n.Tracing.Router = true }()
+		}
+	}
+	return advance(s, until)
 }
 
 func (r *run) segment(s *compat.Session) error {

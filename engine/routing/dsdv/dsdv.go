@@ -50,14 +50,14 @@ type Router struct {
 	lastUpdate float64
 	periodic   engine.Timer
 	triggers   triggers
-	neighbours table.Table[int32, engine.EventID] // each one's timeout
+	neighbours table.Table[int32, timeout]
 	waiting    table.Table[int32, engine.PacketQueue]
 }
 
 const (
 	periodOver uint8 = iota
 	triggerDue
-	neighbourSilent
+	timeoutDue
 )
 
 // New returns a router for n. Make it the node's Router, and call Start.
@@ -112,14 +112,14 @@ func (r *Router) Handle(e engine.Event) {
 	case triggerDue:
 		r.sendTriggeredUpdate()
 	default:
-		r.loseNeighbour(e.Arg)
+		r.checkTimeout(e.Arg)
 	}
 	r.triggers.arm()
 }
 
 // EventName implements engine.EventNamer.
 func (*Router) EventName(kind uint8) string {
-	return [...]string{periodOver: "DSDV period", triggerDue: "DSDV trigger", neighbourSilent: "DSDV timeout"}[kind]
+	return [...]string{periodOver: "DSDV period", triggerDue: "DSDV trigger", timeoutDue: "DSDV timeout"}[kind]
 }
 
 func (r *Router) jitter(most float64) float64 {

@@ -98,8 +98,7 @@ func (r *Router) LinkFailed(p *engine.Packet, _ engine.Failure) {
 		r.node.Free(p)
 		return
 	}
-	timeout := r.neighbours.Find(neighbour)
-	if timeout != nil && r.node.Cancel(*timeout) || rt.metric != broken {
+	if r.stopTimeout(neighbour) || rt.metric != broken {
 		r.loseNeighbour(neighbour)
 		r.triggers.arm()
 	}

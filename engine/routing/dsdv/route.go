@@ -34,18 +34,53 @@ func (r *Router) routeTo(dst int32) *route {
 	})
 }
 
+// A timeout is when a neighbour will have been silent for too long. It is put off by every update,
+// so its event stays where it is, and moves on when it finds itself early.
+type timeout struct {
+	due     engine.Order
+	event   engine.EventID
+	pending bool
+}
+
 // heardFrom restarts a neighbour's timeout.
 func (r *Router) heardFrom(neighbour int32) {
-	if r.routes.Find(neighbour) == nil {
-		r.routeTo(neighbour).metric = 1
+	t := r.neighbours.Find(neighbour)
+	if t == nil {
+		if r.routes.Find(neighbour) == nil {
+			r.routeTo(neighbour).metric = 1
+		}
+		t = r.neighbours.Add(neighbour, timeout{})
 	}
-	timeout := r.neighbours.Find(neighbour)
-	if timeout == nil {
-		timeout = r.neighbours.Add(neighbour, engine.EventID{})
+	before := t.due.Time
+	t.due = r.node.Next(float64(float64(r.Config.SilentPeriods) * r.Config.Period))
+	if !t.pending || t.due.Time < before {
+		r.node.Cancel(t.event)
+		r.queueTimeout(neighbour, t)
 	}
-	r.node.Cancel(*timeout)
-	patience := float64(float64(r.Config.SilentPeriods) * r.Config.Period)
-	*timeout = r.node.After(patience, r, engine.Event{Kind: neighbourSilent, Arg: neighbour})
+}
+
+func (r *Router) queueTimeout(neighbour int32, t *timeout) {
+	t.event, t.pending = r.node.At(&t.due, r, engine.Event{Kind: timeoutDue, Arg: neighbour}), true
+}
+
+func (r *Router) checkTimeout(neighbour int32) {
+	t := r.neighbours.Find(neighbour)
+	if r.node.Simulation().Current().Before(&t.due) {
+		r.queueTimeout(neighbour, t)
+		return
+	}
+	t.pending = false
+	r.loseNeighbour(neighbour)
+}
+
+// stopTimeout reports whether a neighbour's timeout was pending.
+func (r *Router) stopTimeout(neighbour int32) bool {
+	t := r.neighbours.Find(neighbour)
+	if t == nil {
+		return false
+	}
+	t.pending = false
+	return r.node.Cancel(t.event)
 }
 
 // loseNeighbour breaks every route through a neighbour, and has that told at once.

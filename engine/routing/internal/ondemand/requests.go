@@ -10,6 +10,7 @@ const requestMemory = 6.0
 type Requests struct {
 	heard     table.Table[uint64, Request]
 	clearedAt float64
+	latest    uint64 // the key of the last row, kept where it costs no cache miss
 }
 
 // A Request is what is known of one route request.
@@ -29,7 +30,7 @@ func (r *Requests) Find(now float64, origin int32, number uint32) *Request {
 	}
 	// A flood brings the same request from every neighbour in a row.
 	k := key(origin, number)
-	if last := len(r.heard.Rows) - 1; last >= 0 && r.heard.Rows[last].Key == k {
+	if last := len(r.heard.Rows) - 1; last >= 0 && r.latest == k {
 		return &r.heard.Rows[last].Value
 	}
 	return r.heard.Find(k)
@@ -40,7 +41,8 @@ func (r *Requests) Note(now float64, m *Message) (record *Request, isNew bool) {
 	if known := r.Find(now, m.Origin, m.Request); known != nil {
 		return known, false
 	}
-	return r.heard.Add(key(m.Origin, m.Request), Request{expires: now + requestMemory}), true
+	r.latest = key(m.Origin, m.Request)
+	return r.heard.Add(r.latest, Request{expires: now + requestMemory}), true
 }
 
 func (r *Requests) clearOut(now float64) {
