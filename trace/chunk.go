@@ -11,7 +11,7 @@ type chunk struct {
 	text []byte // ends in a line feed, with scanPadding bytes of capacity after it
 	// unterminated says that the last line feed was added: the file lacks it.
 	unterminated bool
-	exact        bool
+	exact, brief bool
 	parsed       chan struct{}
 
 	batch          Batch
@@ -31,6 +31,8 @@ func (c *chunk) parse() {
 	c.lines, c.counts, c.cut = 0, [len(c.counts)]int64{}, false
 	p := &c.parser
 	*p = lineParser{scanner: scanner{text: c.text[:len(c.text)+scanPadding]}}
+	p.brief = c.brief
+	p.skipArrivals = c.brief && !bytes.Contains(c.text, []byte("gy ")) // "[energy " lies in the part skipped
 	end := len(c.text)
 	if c.unterminated {
 		end = bytes.LastIndexByte(c.text[:end-1], '\n') + 1
@@ -123,6 +125,7 @@ func (c *chunk) hasPlainNames(r *Record) bool {
 func (c *chunk) parseLast(line []byte) {
 	c.lines++
 	r := c.batch.Add()
+	c.parser.brief, c.parser.skipArrivals = false, false
 	if c.parser.parse(r) && r.Kind == KindWireless && r.Flags&HasTail == 0 && (r.HasIP() || r.Layer == LayerMAC) {
 		c.counts[lineEvent]++
 		c.keepNames(r)

@@ -1,11 +1,15 @@
 package trace
 
-import "math"
+import (
+	"bytes"
+	"math"
+)
 
 // A lineParser makes records of lines that are laid out as ns-2.35 lays them
 // out. It is the fast path; parse_loose.go has the forgiving one.
 type lineParser struct {
 	scanner
+	brief, skipArrivals bool // see ReadOptions.Brief
 	// The variable parts of the record, which point into the text.
 	typeName, reason string
 	tail             []byte
@@ -21,6 +25,7 @@ type lineParser struct {
 func (p *lineParser) repeats(r *Record) bool {
 	last, end := &p.last, p.at+len(p.lastText)
 	if r.Kind != last.Kind || (r.Flags^last.Flags)&NewFormat != 0 || r.Layer == LayerPHY ||
+		p.skipsProtocol(last) && !p.skipsProtocol(r) ||
 		end >= len(p.text) || string(p.text[p.at:end]) != string(p.lastText) || p.text[end] != '\n' {
 		return false
 	}
@@ -34,6 +39,25 @@ func (p *lineParser) repeats(r *Record) bool {
 	}
 	return true
 }
+
+// skipArrival passes over the second part of an arrival at a router or MAC, if
+// that reaches at least to the end of the MAC fields.
+func (p *lineParser) skipArrival(r *Record) bool {
+	if r.Event != Receive || r.Layer != LayerRouter && r.Layer != LayerMAC {
+		return false
+	}
+	start := p.at
+	rest := p.rest()
+	if r.Flags&NewFormat == 0 && bytes.IndexByte(rest, ']') < 0 || r.Flags&NewFormat != 0 && len(rest) < len(" -Ma 0 -Md 0 -Ms 0 -Mt 0") {
+		p.at = start
+		return false
+	}
+	r.Type = TypeUndefined
+	return true
+}
+
+// skipsProtocol reports whether r's protocol fields are not wanted.
+func (p *lineParser) skipsProtocol(r *Record) bool { return p.brief && r.Layer != LayerAgent }
 
 // remember keeps a second part that began at start, if repeats can copy all it says.
 func (p *lineParser) remember(r *Record, start int) {
@@ -71,7 +95,7 @@ func (p *lineParser) parse(r *Record) bool {
 			r.Kind, r.Node, r.NextHop = KindWired, p.int(' '), p.int(' ')
 		}
 	}
-	if p.failed || p.repeats(r) {
+	if p.failed || p.skipArrivals && p.skipArrival(r) || p.repeats(r) {
 		return !p.failed
 	}
 	start := p.at
@@ -194,7 +218,9 @@ func (p *lineParser) oldPacket(r *Record) {
 		r.TTL, r.NextHop = p.int(' '), p.int(' ')
 		p.closeBracket()
 	}
-	if !p.failed {
+	if p.skipsProtocol(r) {
+		p.rest()
+	} else if !p.failed {
 		start := p.at
 		p.oldProtocol(r)
 		p.finish(r, start)

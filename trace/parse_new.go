@@ -66,7 +66,9 @@ func (p *lineParser) newPacket(r *Record) {
 		p.failed = p.failed || !p.atEnd() // an IP header may follow something unknown
 		return
 	}
-	if !p.failed {
+	if p.skipsProtocol(r) {
+		p.rest()
+	} else if !p.failed {
 		start := p.at
 		if p.text[start] == ' ' {
 			start++

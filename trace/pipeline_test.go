@@ -87,3 +87,20 @@ func TestPipelineDoesNotAllocatePerRecord(t *testing.T) {
 		t.Errorf("%v allocations for %d records", allocations, 20*batchRecords)
 	}
 }
+
+func TestOneFileForTraceAndNam(t *testing.T) {
+	p := NewPipeline()
+	var got bytes.Buffer
+	out := p.NewOutput(&got)
+	wireless := cbrPacket()
+	wireless.Out, wireless.Nam = out, out
+	wired := wireless
+	wired.Kind = KindWired
+	b := p.Batch()
+	*b.Add() = wireless
+	*b.Add() = wired
+	want := b.AppendNam(b.AppendLine(b.AppendLine(b.AppendNam(nil, &wireless), &wireless), &wired), &wired)
+	if err := p.Close(); err != nil || got.String() != string(want) {
+		t.Errorf("got %q, %v", got.String(), err)
+	}
+}

@@ -34,6 +34,11 @@ type ReadOptions struct {
 	// AnyText reads what is empty, a nam file or no trace at all, in place of
 	// failing with ErrEmpty, ErrNam or ErrNotTrace.
 	AnyText bool
+	// Brief lets the reader leave out what metrics do not need, for speed: the
+	// MAC fields, the protocol fields of wireless events below the agent, and all
+	// about the packet in an arrival at a router or MAC, whose Type may then be
+	// TypeUndefined. Exact overrides it.
+	Brief bool
 }
 
 // A TextReader is a Source of the records in a text trace: old wireless, new
@@ -93,7 +98,7 @@ func (t *TextReader) readAhead() {
 	for t.readErr == nil && len(t.queue) < depth {
 		c := t.current
 		if t.current = nil; c == nil {
-			c = &chunk{exact: t.options.Exact, parsed: make(chan struct{}, 1)}
+			c = &chunk{exact: t.options.Exact, brief: t.options.Brief && !t.options.Exact, parsed: make(chan struct{}, 1)}
 		}
 		if t.fill(c); len(c.text) == 0 {
 			return

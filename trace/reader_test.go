@@ -176,3 +176,31 @@ func FuzzRoundTrip(f *testing.F) {
 		}
 	})
 }
+
+func TestBriefKeepsWhatMetricsNeed(t *testing.T) {
+	records := randomRecords(3, 20000)
+	withEnergy := written(records)
+	for i := range records.Records {
+		records.Records[i].Flags &^= HasEnergy
+	}
+	for _, text := range []string{withEnergy, written(records) + "r 1.5 _2_ MAC  --- 0 RT\n"} {
+		full, fullReader := mustRead(t, text, ReadOptions{})
+		brief, briefReader := mustRead(t, text, ReadOptions{Brief: true})
+		for i, got := range brief.Records {
+			want := full.Records[i]
+			if want.Kind == KindWireless && want.Layer != LayerAgent {
+				got.header, want.header = [8]int32{}, [8]int32{}
+			}
+			if got.Type == TypeUndefined && want.Event == Receive && want.Layer != LayerAgent {
+				if got.Time != want.Time || got.Node != want.Node || got.Flags != want.Flags || got.gauges != want.gauges {
+					t.Fatalf("got %+v\nwant %+v", got, want)
+				}
+			} else if got != want {
+				t.Fatalf("got %+v\nwant %+v", got, want)
+			}
+		}
+		if len(brief.Records) != len(full.Records) || !slices.Equal(briefReader.Warnings(), fullReader.Warnings()) {
+			t.Errorf("%d records of %d; warnings %q", len(brief.Records), len(full.Records), briefReader.Warnings())
+		}
+	}
+}

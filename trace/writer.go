@@ -81,11 +81,17 @@ func (table *outputTable) WriteBatch(b *Batch) error {
 	writers := *table
 	for i := range b.Records {
 		r := &b.Records[i]
-		if t := writers.writer(r.Out); t != nil {
-			t.writeLine(b, r)
+		text, nam := writers.writer(r.Out), writers.writer(r.Nam)
+		// In a file that gets both, ns-2 puts a wireless event's nam lines first.
+		if nam != nil && r.Kind == KindWireless {
+			nam.keep(b.AppendNam(nam.text, r))
+			nam = nil
 		}
-		if t := writers.writer(r.Nam); t != nil {
-			t.keep(b.AppendNam(t.text, r))
+		if text != nil {
+			text.writeLine(b, r)
+		}
+		if nam != nil {
+			nam.keep(b.AppendNam(nam.text, r))
 		}
 	}
 	var err error

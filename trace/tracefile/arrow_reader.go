@@ -15,20 +15,17 @@ import (
 
 type arrowReader struct {
 	file    *ipc.FileReader
+	brief   bool
 	records int64
 	begun   atomic.Int64 // how many of the file's record batches have been loaded
 	record  arrow.Record
 	at      int // the next row of record
 }
 
-// maxArrowBuffer is far above any buffer of a trace, and stops a damaged length
-// from exhausting memory, which cannot be recovered from.
-const maxArrowBuffer = 256 << 20
-
 type boundedAllocator struct{ memory.Allocator }
 
 func (a boundedAllocator) Allocate(size int) []byte {
-	if size > maxArrowBuffer {
+	if size > maxBuffer {
 		panic(fmt.Sprintf("a buffer claims %d bytes", size)) // the interface has no other way; see tableSource.guard
 	}
 	return a.Allocator.Allocate(size)
@@ -40,7 +37,7 @@ func (a boundedAllocator) Reallocate(size int, old []byte) []byte {
 	return grown
 }
 
-func openArrow(in *io.SectionReader) (tableFile, error) {
+func openArrow(in *io.SectionReader, brief bool) (tableFile, error) {
 	if err := checkArrowFooter(in); err != nil {
 		return nil, err
 	}
@@ -48,7 +45,7 @@ func openArrow(in *io.SectionReader) (tableFile, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &arrowReader{file: file, records: int64(file.NumRecords())}, nil
+	return &arrowReader{file: file, brief: brief, records: int64(file.NumRecords())}, nil
 }
 
 func (r *arrowReader) lookup(key string) string {
@@ -72,7 +69,7 @@ func (r *arrowReader) read(t *columns.Table) (err error) {
 	}
 	t.Len = int(min(r.record.NumRows()-int64(r.at), columns.Rows))
 	for i, c := range &columns.Schema {
-		if places := r.record.Schema().FieldIndices(c.Name); len(places) > 0 {
+		if places := r.record.Schema().FieldIndices(c.Name); len(places) > 0 && (!r.brief || !columns.IsDetail(i)) {
 			if err := copyArrow(&t.Columns[i], r.record.Column(places[0]), r.at, t.Len); err != nil {
 				return fmt.Errorf("column %s: %w", c.Name, err)
 			}

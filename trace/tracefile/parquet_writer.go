@@ -3,13 +3,18 @@ package tracefile
 import (
 	"cmp"
 	"io"
+	"math"
+	"runtime"
 	"slices"
+	"sync"
+	"sync/atomic"
 	"unsafe"
 
 	"github.com/parquet-go/parquet-go"
 	"github.com/parquet-go/parquet-go/compress/zstd"
 
 	"ns2go/trace/internal/columns"
+	"ns2go/trace/internal/number"
 )
 
 const (
@@ -47,6 +52,9 @@ func parquetLeaf(c columns.Column) parquet.Node {
 		}
 		return parquet.Encoded(parquet.Int(32), &parquet.RLEDictionary)
 	case columns.Float:
+		if c.Name == "time" { // as a double it would be three times the size, and half the file
+			return parquet.Encoded(parquet.Decimal(columns.TimePlaces, 18, parquet.Int64Type), &parquet.DeltaBinaryPacked)
+		}
 		return parquet.Encoded(parquet.Leaf(parquet.DoubleType), &parquet.Plain)
 	case columns.Bool:
 		return parquet.Leaf(parquet.BooleanType)
@@ -60,9 +68,9 @@ func parquetLeaf(c columns.Column) parquet.Node {
 
 type parquetWriter struct {
 	file       *parquet.Writer
-	values     []parquet.Value
-	rows       int   // in the current row group
-	groupStart int64 // the file's size when that began
+	buffers    [][]parquet.Value // one for each goroutine that writes columns
+	rows       int               // in the current row group
+	groupStart int64             // the file's size when that began
 }
 
 func newParquetWriter(out io.Writer, metadata Metadata) *parquetWriter {
@@ -75,19 +83,31 @@ func newParquetWriter(out io.Writer, metadata Metadata) *parquetWriter {
 	for i, key := range keys {
 		file.SetKeyValueMetadata(key, values[i])
 	}
-	return &parquetWriter{file: file, values: make([]parquet.Value, columns.Rows)}
+	w := &parquetWriter{file: file}
+	for range min(runtime.GOMAXPROCS(0), 4) {
+		w.buffers = append(w.buffers, make([]parquet.Value, columns.Rows))
+	}
+	return w
 }
 
 func (w *parquetWriter) write(t *columns.Table) error {
-	values := w.values[:t.Len]
-	for i, column := range w.file.ColumnWriters() {
-		clear(values)
-		if v := &t.Columns[i]; v.Used {
-			fillParquetValues(values, v, i)
-		}
-		if _, err := column.WriteRowValues(values); err != nil {
-			return err
-		}
+	var (
+		writers sync.WaitGroup
+		next    atomic.Int32
+		errs    [columns.Count]error
+	)
+	for _, buffer := range w.buffers {
+		writers.Go(func() {
+			for i := int(next.Add(1) - 1); i < columns.Count; i = int(next.Add(1) - 1) {
+				values := buffer[:t.Len]
+				fillParquetValues(values, &t.Columns[i], i)
+				_, errs[i] = w.file.ColumnWriters()[i].WriteRowValues(values)
+			}
+		})
+	}
+	writers.Wait()
+	if err := cmp.Or(errs[:]...); err != nil {
+		return err
 	}
 	if w.rows += t.Len; w.rows < rowGroupRows && w.file.Size()-w.groupStart < rowGroupBytes {
 		return nil
@@ -97,22 +117,46 @@ func (w *parquetWriter) write(t *columns.Table) error {
 	return err
 }
 
-// fillParquetValues sets the values that are not null.
 func fillParquetValues(values []parquet.Value, v *columns.Vector, column int) {
-	kind := columns.Schema[column].Type
-	for row, valid := range v.Valid[:len(values)] {
-		switch {
-		case valid == 0:
-		case kind == columns.Int:
-			values[row] = parquet.Int32Value(v.Ints[row]).Level(0, 1, column)
-		case kind == columns.Float:
-			values[row] = parquet.DoubleValue(v.Floats[row]).Level(0, 1, column)
-		case kind == columns.Bool:
-			values[row] = parquet.BooleanValue(v.Ints[row] != 0).Level(0, 1, column)
-		default:
-			s := v.Strings[row] // the writer copies these bytes and does not change them
-			values[row] = parquet.ByteArrayValue(unsafe.Slice(unsafe.StringData(s), len(s))).Level(0, 1, column)
+	clear(values) // to null
+	if !v.Used {
+		return
+	}
+	switch valid := v.Valid[:len(values)]; columns.Schema[column].Type {
+	case columns.Int:
+		fillValid(values, valid, v.Ints, column, parquet.Int32Value)
+	case columns.Bool:
+		fillValid(values, valid, v.Ints, column, func(v int32) parquet.Value { return parquet.BooleanValue(v != 0) })
+	case columns.Float:
+		if column == columns.TimeColumn {
+			fillValid(values, valid, v.Floats, column, func(t float64) parquet.Value {
+				units, _ := number.ToDecimal(t, columns.TimePlaces) // a table holds only times that fit
+				return parquet.Int64Value(units)
+			})
+			return
 		}
+		bits := unsafe.Slice((*uint64)(unsafe.Pointer(&v.Floats[0])), len(v.Floats)) // so that -0 differs from 0
+		fillValid(values, valid, bits, column, func(v uint64) parquet.Value { return parquet.DoubleValue(math.Float64frombits(v)) })
+	default:
+		fillValid(values, valid, v.Strings, column, func(s string) parquet.Value {
+			return parquet.ByteArrayValue(unsafe.Slice(unsafe.StringData(s), len(s))) // the writer only copies it
+		})
+	}
+}
+
+// fillValid makes a value anew only when it changes, since copying one is far cheaper.
+func fillValid[T comparable](values []parquet.Value, valid []byte, rows []T, column int, makeValue func(T) parquet.Value) {
+	last := rows[0]
+	value := makeValue(last).Level(0, 1, column)
+	for row, ok := range valid {
+		if ok == 0 {
+			continue
+		}
+		if rows[row] != last {
+			last = rows[row]
+			value = makeValue(last).Level(0, 1, column)
+		}
+		values[row] = value
 	}
 }
 

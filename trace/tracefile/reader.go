@@ -142,7 +142,7 @@ func (r *Reader) openTable(in io.Reader, regular io.ReaderAt, format string, ope
 		}
 		regular = spool
 	}
-	r.table = &tableSource{format: format, mayBeEmpty: options.AnyText}
+	r.table = &tableSource{format: format, options: options}
 	err := r.table.open(open, io.NewSectionReader(regular, 0, size))
 	if err == nil {
 		r.metadata, err = parseMetadata(r.table.file.lookup)

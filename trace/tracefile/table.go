@@ -4,11 +4,16 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"strconv"
 	"sync"
 
 	"ns2go/trace"
 	"ns2go/trace/internal/columns"
 )
+
+// maxBuffer is far above any page or buffer of a trace. It stops a damaged
+// length from exhausting memory, which cannot be recovered from.
+const maxBuffer = 128 << 20
 
 // A tableFile is an open Parquet or Arrow file.
 type tableFile interface {
@@ -21,14 +26,14 @@ type tableFile interface {
 	progress() (done, total int64)
 }
 
-type tableOpener func(*io.SectionReader) (tableFile, error)
+type tableOpener func(in *io.SectionReader, brief bool) (tableFile, error)
 
 // A tableSource makes records of a tableFile's rows. It reads one table ahead
 // while it decodes another.
 type tableSource struct {
-	format     string
-	mayBeEmpty bool
-	file       tableFile
+	format  string
+	options Options
+	file    tableFile
 
 	ahead, spare *columns.Table
 	reading      sync.WaitGroup
@@ -38,7 +43,7 @@ type tableSource struct {
 
 func (s *tableSource) open(open tableOpener, in *io.SectionReader) error {
 	err := s.guard(func() (err error) {
-		s.file, err = open(in)
+		s.file, err = open(in, s.options.Brief && !s.options.Exact)
 		return err
 	})
 	if err != nil {
@@ -46,6 +51,13 @@ func (s *tableSource) open(open tableOpener, in *io.SectionReader) error {
 	}
 	if !s.file.hasColumn("time") || !s.file.hasColumn("kind") {
 		return fmt.Errorf("this %s file is not a trace: it lacks the column time or kind; make one with `ns2go convert`", s.format)
+	}
+	if s.file.lookup(keySchema) == strconv.Itoa(columns.Version) { // ns2go wrote it, with every column
+		for _, c := range &columns.Schema {
+			if !s.file.hasColumn(c.Name) {
+				return fmt.Errorf("the %s file is damaged or incomplete (it lacks the column %s)", s.format, c.Name)
+			}
+		}
 	}
 	return nil
 }
@@ -83,7 +95,7 @@ func (s *tableSource) ReadBatch() (*trace.Batch, error) {
 	case s.err != nil:
 		return nil, s.err
 	case s.ahead.Len > 0:
-	case s.decoder.Rows() == 0 && !s.mayBeEmpty:
+	case s.decoder.Rows() == 0 && !s.options.AnyText:
 		return nil, trace.ErrEmpty
 	default:
 		return nil, io.EOF

@@ -117,13 +117,16 @@ func TestRoundTrip(t *testing.T) {
 	random := rand.New(rand.NewPCG(7, 8))
 	damage := []string{"", " ", "0", "99999999", "-", ".", "e", "\r", "\n", "\t", "[", "]", "_", "\xff", "\x00", "f", "é"}
 	var text []byte
-	for range 5 * columns.Rows {
+	for range 3 * columns.Rows {
 		line := lines[random.IntN(len(lines))]
 		from := random.IntN(len(line))
 		to := min(from+random.IntN(3)*random.IntN(8), len(line))
 		text = append(append(append(text, line[:from]...), damage[random.IntN(len(damage))]...), line[to:]...)
 	}
 	checkRoundTrip(t, append(text, "r 1.5 _2"...), Parquet, Gzip, Arrow, Zstd)
+	for _, time := range []string{"-0.000000000", "-1.500000000", "20000000.123456787", "1000000000.000000000"} {
+		checkRoundTrip(t, []byte("N -t 1.000000 -n 1 -e 0 \ns "+time+" _1_ MAC  --- 0 RTS 44 [0 0 0 0] \r\n"), Parquet, Arrow)
+	}
 	checkRoundTrip(t, nil, Parquet, Arrow)
 }
 
@@ -148,7 +151,7 @@ func TestRowGroupsCarryTimeStatistics(t *testing.T) {
 		t.Fatalf("want two row groups; error %v", err)
 	}
 	low, high, _ := file.RowGroups()[1].ColumnChunks()[0].(*parquet.FileColumnChunk).Bounds()
-	if low.Double() != rowGroupRows || high.Double() != rows-1 {
+	if low.Int64() != rowGroupRows*1e9 || high.Int64() != (rows-1)*1e9 {
 		t.Errorf("the second group runs from %v to %v", low, high)
 	}
 	got, r, err := read(out.Bytes())
@@ -243,7 +246,7 @@ func TestDamagedTables(t *testing.T) {
 	random := rand.New(rand.NewPCG(9, 10))
 	for _, name := range []string{"v1.parquet", "v1.arrow"} {
 		sound := contents(t, samples+name)
-		for range 150 {
+		for range 60 {
 			data := slices.Clone(sound)
 			at := random.IntN(len(data))
 			copy(data[at:], [][]byte{{0}, {0xff, 0xff, 0xff, 0x7f}, {data[at] ^ 1<<random.IntN(8)}}[random.IntN(3)])

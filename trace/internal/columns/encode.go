@@ -1,9 +1,11 @@
 package columns
 
 import (
+	"math"
 	"unicode/utf8"
 
 	"ns2go/trace"
+	"ns2go/trace/internal/number"
 )
 
 var styleFlags = [...]struct {
@@ -24,8 +26,16 @@ func (t *Table) Append(b *trace.Batch, record *trace.Record) {
 	t.row = t.Len
 	t.Len++
 
-	if r.Flags&trace.Untimed == 0 {
-		t.putFloat(colTime, r.Time)
+	units, fits := number.ToDecimal(r.Time, TimePlaces)
+	if fits && r.Flags&trace.Untimed == 0 {
+		t.putFloat(colTime, number.FromDecimal(units, TimePlaces))
+	}
+	var line []byte // needed only if the column cannot give back the time, even its sign
+	if (!fits || units == 0 && math.Signbit(r.Time)) && r.Kind != trace.KindText && r.Flags&trace.Verbatim == 0 {
+		bare := *r
+		bare.Flags |= trace.NoNewline
+		line = b.AppendLine(nil, &bare)
+		r.Flags |= trace.Verbatim
 	}
 	t.putString(colKind, kindNames[r.Kind])
 	if r.Kind != trace.KindText || r.Node != -1 {
@@ -37,7 +47,10 @@ func (t *Table) Append(b *trace.Batch, record *trace.Record) {
 		t.putPacket(b, r)
 	}
 	if r.Kind == trace.KindText || r.Flags&(trace.Verbatim|trace.HasTail) != 0 {
-		text := b.Text(r)
+		text := line
+		if text == nil {
+			text = b.Text(r)
+		}
 		t.textSize += len(text)
 		if utf8.Valid(text) {
 			t.putString(colText, string(text))

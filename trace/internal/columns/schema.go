@@ -6,6 +6,9 @@ package columns
 // meaning of one raises it.
 const Version = 1
 
+// TimePlaces is how many decimals of a second the time column holds.
+const TimePlaces = 9
+
 // Type is the type of a column's values.
 type Type uint8
 
@@ -195,3 +198,12 @@ const (
 	styleDepleted
 	styleNoIP // a type of unknown name has no IP header
 )
+
+// IsDetail reports whether a column holds only what trace.ReadOptions.Brief leaves out.
+func IsDetail(column int) bool {
+	c := id(column)
+	return c >= colMACSrc && c <= colEtherType || c >= colARPOperation && c <= colDSRLinkTo
+}
+
+// TimeColumn is the place of time in Schema.
+const TimeColumn = int(colTime)

@@ -69,3 +69,12 @@ func TestIntegersMatchFmt(t *testing.T) {
 		}
 	}
 }
+
+func TestDecimalsMatchRound(t *testing.T) {
+	for v := range samples {
+		units, ok := ToDecimal(v, 9)
+		if want := Round(v, 9); ok != (math.Abs(want) < 1e9) || ok && FromDecimal(units, 9) != want {
+			t.Errorf("%v gave %d, %v", v, units, ok)
+		}
+	}
+}
