@@ -145,6 +145,12 @@ func (l *Link) catchUp() {
 	}
 }
 
+// Busy reports whether a packet is being put on the wire.
+func (l *Link) Busy() bool {
+	l.catchUp()
+	return l.busy
+}
+
 func (l *Link) wakeIfNeeded() {
 	if !l.waking && l.queue.Len() > 0 {
 		l.waking = true

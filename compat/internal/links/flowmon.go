@@ -48,6 +48,10 @@ func (s *site) defineFlowMonitors() {
 	s.Define("FlowClassifier", world.Methods{
 		"lookup bucket src dst fid": world.On(func(f *flowMonitor, args values) (*tcl.Value, error) {
 			i, found := f.table.Find(wired.FlowKey{Src: int32(args[1].Atoi()), Dst: int32(args[2].Atoi()), ID: int32(args[3].Atoi())})
+			if s.Dry { // no packet is sent, but the script may count on the flow
+				i, found = 0, true
+				f.table.All = append(f.table.All[:0], &wired.Flow{Monitor: wired.Monitor{Waits: new(wired.Samples)}})
+			}
 			if err := s.nameFlows(f); err != nil || !found {
 				return nil, err
 			}

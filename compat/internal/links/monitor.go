@@ -105,6 +105,8 @@ func monitorBindings(m *wired.Monitor) otcl.Bindings {
 		"epdrops_": otcl.Int(&m.DroppedEarly.Packets), "ebdrops_": otcl.Int(&m.DroppedEarly.Bytes),
 		"pmarks_": otcl.Int(&m.Marked), "first_pkt_": otcl.Real(&m.FirstArrival), "last_pkt_": otcl.Real(&m.LastArrival),
 		"estimate_rate_": otcl.Bool(&m.Rate.Enabled), "k_": otcl.Real(&m.Rate.TimeConstant),
+		// No Quick-Start packets exist to be counted.
+		"qs_pkts_": otcl.Int(new(int)), "qs_bytes_": otcl.Int(new(int)), "qs_drops_": otcl.Int(new(int)),
 		"estRate_": otcl.Real(&m.Rate.BitsPerSecond), "prevTime_": otcl.Real(&m.Rate.Updated),
 	}
 }
@@ -135,16 +137,19 @@ func (s *site) defineStatistics() {
 		}),
 		"cnt": world.On(func(x *wired.Samples, _ values) (*tcl.Value, error) { return tcl.Int(x.Count), nil }),
 		"mean": world.On(func(x *wired.Samples, _ values) (*tcl.Value, error) {
+			if s.Dry && x.Count == 0 { // no packet is sent in a dry run
+				return tcl.Float(0), nil
+			}
 			if x.Count == 0 {
 				return nil, errors.New("tried to take mean with no sample points")
 			}
 			return tcl.Str(fmt.Sprintf("%.6g", x.Mean())), nil
 		}),
 		"variance": world.On(func(x *wired.Samples, _ values) (*tcl.Value, error) {
-			switch x.Count {
-			case 0:
+			switch {
+			case x.Count == 0 && !s.Dry:
 				return nil, errors.New("tried to take variance with no sample points")
-			case 1:
+			case x.Count < 2:
 				return tcl.Float(0), nil
 			}
 			return tcl.Str(fmt.Sprintf("%.6g", x.Variance())), nil

@@ -46,8 +46,8 @@ func (s *site) defineOutages() {
 	s.Objects.Define("rtModel/Manual")
 	s.Objects.Define("rtModel/Trace")
 	s.Define("Simulator", world.Methods{
-		"rtmodel kind parameters n1 ?n2?": s.addOutageModel,
-		"rtmodel-at time op n1 ?n2?": func(self *otcl.Object, args values) (*tcl.Value, error) {
+		"rtmodel kind parameters n1 ?n2...?": s.addOutageModel,
+		"rtmodel-at time op n1 ?n2...?": func(self *otcl.Object, args values) (*tcl.Value, error) {
 			return s.addOutageModel(self, append(values{tcl.Str("Manual"), tcl.List(args[1], args[0])}, args[2:]...))
 		},
 		"rtmodel-delete model": func(_ *otcl.Object, args values) (*tcl.Value, error) {
@@ -164,7 +164,8 @@ func (s *site) chooseLinks(m *outageModel, nodes values) error {
 	if err != nil {
 		return err
 	}
-	if len(nodes) == 1 {
+	if len(nodes) != 2 { // given three, ns-2 takes the first and all its links
+		nodes = nodes[:1]
 		for _, neighbour := range s.neighbours[centre] {
 			nodes = append(slices.Clip(nodes), neighbour.Value())
 		}

@@ -42,12 +42,12 @@ func (q *queue) setTarget(r engine.Receiver) {
 	}
 }
 
-// onQueue makes a method of a queue that feeds a link.
+// onQueue makes a method of a kind of queue.
 func onQueue[Q wired.Queue](run func(q Q, args values) (*tcl.Value, error)) otcl.Method {
 	return world.On(func(q *queue, args values) (*tcl.Value, error) {
 		kind, ok := q.Queue.(Q)
-		if !ok || q.link() == nil {
-			return nil, errors.New("this queue is not part of a link")
+		if !ok {
+			return nil, errors.New("this queue is of another kind")
 		}
 		return run(kind, args)
 	})
@@ -61,7 +61,15 @@ func setter(variable string) otcl.Method {
 func adopt(self *otcl.Object, q wired.Queue, bindings otcl.Bindings) error {
 	self.Payload = &queue{Queue: q, earlyEvent: trace.Drop}
 	bindings["limit_"] = otcl.Int(&q.Common().Limit)
-	bindings["blocked_"] = world.Only("Queue blocked_", "0", otcl.ParseBool)
+	bindings["blocked_"] = otcl.Func(func() *tcl.Value {
+		l := q.Common().Link()
+		return tcl.Bool(l != nil && l.Busy())
+	}, func(v *tcl.Value) error {
+		if l := q.Common().Link(); otcl.ParseBool(v.String()) != (l != nil && l.Busy()) {
+			return world.Unsupported("changing a queue's blocked_", "")
+		}
+		return nil
+	})
 	bindings["unblock_on_resume_"] = world.Only("Queue unblock_on_resume_", "1", otcl.ParseBool)
 	return self.BindAll(bindings)
 }
@@ -75,7 +83,9 @@ func (s *site) defineQueues() {
 		return world.Unsupported(self.Class().Name()+" on a link", world.Use("DropTail", "RED", "FQ", "SFQ", "DRR"))
 	})
 	s.Define("Queue", world.Methods{"reset": onQueue(func(q wired.Queue, _ values) (*tcl.Value, error) {
-		q.Common().Link().ResetQueue()
+		if l := q.Common().Link(); l != nil {
+			l.ResetQueue()
+		}
 		return nil, nil
 	})})
 	s.Refuse("Queue", "a semantic packet queue", "packetqueue-attach")
@@ -152,6 +162,9 @@ func (s *site) defineDropTail() {
 }
 
 func (s *site) printOccupancy(l *wired.Link, o *wired.Occupancy, inBytes bool) error {
+	if l == nil {
+		return errors.New("this queue is not part of a link")
+	}
 	unit := ""
 	if inBytes {
 		unit = " (in bytes)"

@@ -78,7 +78,8 @@ func watchGauge(q *wired.RED, args values) (*tcl.Value, error) {
 	if len(args) > 1 {
 		return nil, world.Unsupported("tracing a RED variable through a Trace/Var", "attach a file to the queue instead")
 	}
-	q.Watched[gauge] = true
-	q.Show(gauge)
+	if q.Watched[gauge] = true; q.Link() != nil {
+		q.Show(gauge)
+	}
 	return nil, nil
 }

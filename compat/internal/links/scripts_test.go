@@ -102,7 +102,7 @@ func TestErrorsNameTheirCauseAndLine(t *testing.T) {
 		`$ns rtmodel-at 1 off $a $b`:                                   `up or down, not "off"`,
 		`$ns rtmodel Deterministic {x y} $a $b; $ns run`:               "x",
 		`$l queue-sample-timeout`:                                      "needs monitor-queue first",
-		`[$l queue] set blocked_ true`:                                 "blocked_ true is not supported",
+		`[$l queue] set blocked_ true`:                                 "blocked_ is not supported",
 		`[$l head] target [$l head]`:                                   "loop",
 		`set e [new ErrorModel]; $e drop-target $e`:                    "loop",
 		`set e [new ErrorModel]; $l errormodule $e; $l errormodule $e`: "on this link already",
@@ -128,6 +128,13 @@ func TestUnroutablePacketsEndTheRun(t *testing.T) {
 		if _, err := runLine(t, sender+line); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s\ngave %v\nwant %q", line, err, want)
 		}
+	}
+}
+
+func TestDryRunsLetScriptsReadEmptyMonitors(t *testing.T) {
+	dir := prepare(t, must(os.ReadFile("testdata/monitors.tcl")))
+	if _, err := compat.ReadPlan(t.Context(), "main.tcl", compat.Options{Dir: dir}); err != nil {
+		t.Error(err)
 	}
 }
 
