@@ -11,8 +11,10 @@ import (
 type flights struct {
 	all    []flight // those in use come first
 	active int
-	times  []float64
-	sorter sorter
+	// tangled says that flights have overlapped, so that each may hold arrivals of another.
+	tangled bool
+	times   []float64
+	sorter  sorter
 }
 
 type flight struct {
@@ -90,7 +92,7 @@ func (f *Field) landPending(now float64) {
 		f.follow()
 	}
 	l := &f.inFlight
-	if l.active > 1 {
+	if l.tangled = l.tangled || l.active > 1; l.tangled {
 		f.untangle(now)
 	}
 	left := 0
@@ -105,7 +107,7 @@ func (f *Field) landPending(now float64) {
 			left++
 		}
 	}
-	l.active = left
+	l.active, l.tangled = left, l.tangled && left > 0
 }
 
 func (f *Field) advanceThrough(id int32, times []float64) {
@@ -128,8 +130,11 @@ func (f *Field) untangle(now float64) {
 		from, times := active[k].from, l.times[:0]
 		rank := int(f.ranks[from])
 		for i := range active {
-			if active[i].from == from {
-				times = append(times, active[i].due(now)...)
+			if active[i].from != from {
+				continue
+			}
+			if times = append(times, active[i].due(now)...); i > k {
+				slices.Sort(times)
 			}
 		}
 		for i := range active {
