@@ -1,28 +1,93 @@
 PREFIX ?= /usr/local
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo dev)
+PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64 windows/arm64
 GO ?= go
-BUILD = CGO_ENABLED=0 $(GO) build -trimpath -ldflags '-s -w -X main.version=$(VERSION)'
+# PGO=off compiles faster the first time, and runs a little slower.
+PGO ?= off
+BUILD = CGO_ENABLED=0 $(GO) build -trimpath -pgo=$(PGO) -ldflags '-s -w -X main.version=$(VERSION)'
 
-.PHONY: build example test race lint compat duckdb slurm bench install clean
+.PHONY: build example install install-ns dist test race lint compat duckdb slurm install-test fuzz \
+	bench bench-analyze bench-interference bench-partitions time-parallel-study fluid-study profile clean
 
 build:
 	$(BUILD) -o bin/ns2go ./cmd/ns2go
 
-# Needs only Go. Checks stored results of ns-2.
+example: build
+	bin/ns2go run --summary docs/examples/adhoc.tcl
+
+install: build
+	.make/lay-out bin/ns2go bin/ns2go "$(DESTDIR)$(PREFIX)"
+
+# For shell loops that call ns.
+install-ns: install
+	ln -s ns2go "$(DESTDIR)$(PREFIX)/bin/ns"
+
+# Needs zip and dpkg-deb.
+dist: build
+	for platform in $(PLATFORMS); do \
+		GOOS=$${platform%/*} GOARCH=$${platform#*/} $(BUILD) -o dist/build/$$platform/ ./cmd/ns2go && \
+		.make/package "$(VERSION)" $$platform || exit; \
+	done
+	rm -r dist/build
+	cd dist && sha256sum ns2go* > SHA256SUMS
+
+# Needs only Go. Holds ns2go to stored results of ns-2.
 test:
 	$(GO) test ./...
+
+race:
+	CGO_ENABLED=1 $(GO) test -race -short ./engine/partition ./trace/... ./cmd/internal/executor
 
 lint:
 	$(GO) vet -tags live,duckdb,slurm ./...
 	golangci-lint run ./...
 
-# Needs ns, tclsh and gawk.
+# Needs ns, tclsh, gawk and mawk.
 compat: build
 	$(GO) test -tags live -run Live ./...
 
-# Needs ns. BENCH takes the names of the figures wanted.
+# Needs npm.
+duckdb:
+	cd .ci/duckdb && npm ci
+	$(GO) test -tags duckdb -run DuckDB ./analysis ./cmd/ns2go
+
+# Needs root, slurmctld, slurmd, slurm-client and munge.
+slurm:
+	$(GO) test -tags slurm -run Slurm ./cmd/...
+
+# Needs dpkg-deb and qemu-aarch64.
+install-test:
+	.ci/install-test
+
+FUZZTIME ?= 30s
+fuzz:
+	grep -r --include='*_test.go' -o '^func Fuzz[A-Za-z]*' . | while IFS=': ' read -r file _ name; do \
+		$(GO) test -run '^$$' -fuzz "^$$name$$" -fuzztime $(FUZZTIME) "$${file%/*}" || exit; \
+	done
+
+# Needs ns. BENCH takes flags and the names of workloads or studies.
+BENCH ?= all
 bench: build
 	$(GO) run ./compat/conformance/bench $(BENCH)
+
+bench-analyze:
+	$(GO) test ./analysis -run '^$$' -bench AgainstAwk -benchtime 1x -megabytes 1000 -timeout 30m
+
+bench-interference:
+	$(GO) test ./engine/wireless -run '^$$' -bench Cumulative -benchtime 1x -timeout 30m
+
+bench-partitions:
+	$(GO) test ./engine/partition -run '^$$' -bench . -benchtime 1x -timeout 30m
+
+time-parallel-study: build
+	$(GO) run ./cmd/internal/timeparallel/study
+
+fluid-study:
+	$(GO) run ./cmd/internal/fluidstudy
+
+# Renews the profile that guides the build.
+profile:
+	$(GO) test ./compat/conformance -run '^$$' -bench Workloads -benchtime 1x -cpuprofile cmd/ns2go/cpu.pgo -o /dev/null
 
 clean:
 	rm -rf bin dist
