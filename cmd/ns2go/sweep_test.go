@@ -165,7 +165,10 @@ func TestSweepRepeatsOnlyWhatIsMissingOrStale(t *testing.T) {
 		ratios = append(ratios, parseNumber(row["delivery_ratio"]))
 	}
 	mean := (ratios[0] + ratios[1] + ratios[2]) / 3
-	squares := math.Pow(ratios[0]-mean, 2) + math.Pow(ratios[1]-mean, 2) + math.Pow(ratios[2]-mean, 2)
+	squares := 0.0
+	for _, ratio := range ratios {
+		squares += (ratio - mean) * (ratio - mean)
+	}
 	half := 4.302653 * math.Sqrt(squares/2/3)
 	if len(rows) != 6 || rows[0]["sent"] != "100" || rows[0]["seed"] != rows[3]["seed"] || math.Abs(mean-0.5) > 0.15 || half == 0 {
 		t.Fatalf("results: %v", rows)

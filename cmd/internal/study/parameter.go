@@ -26,7 +26,7 @@ func ParseParameter(spec string, variable bool) (Parameter, error) {
 	name, list, ok := strings.Cut(spec, "=")
 	p := Parameter{Name: name, Variable: variable}
 	if !ok || name == "" || !utf8.ValidString(spec) {
-		return p, fmt.Errorf("%q is not of the form NAME=VALUE,VALUE,...", spec)
+		return p, fmt.Errorf("%q is not of the form NAME=VALUE or NAME=VALUE,VALUE", spec)
 	}
 	var value strings.Builder
 	for i := 0; i <= len(list); i++ {
