@@ -145,7 +145,7 @@ func (e *estimator) run(start, end float64) {
 			continue
 		}
 		if !r.known {
-			*r = route{true, e.graph.route(r.nodes[:0], int32(f.Src), int32(f.Dst))}
+			*r = route{true, e.graph.route(r.nodes, int32(f.Src), int32(f.Dst))}
 		}
 		if hops := len(r.nodes) - 1; hops < 0 || f.Direct && hops > 1 {
 			record(i, Totals{Sent: demand, NoRoute: demand})

@@ -185,7 +185,7 @@ func scattered(random *rand.Rand, n int, side float64) *topology {
 
 func TestRoutesAreShortestPaths(t *testing.T) {
 	random := rand.New(rand.NewPCG(2, 2))
-	for range 30 {
+	for range 200 {
 		graph := scattered(random, 60, 500+1500*random.Float64())
 		linked := func(a, b int32) bool { return graph.positions[a].squaredDistance(graph.positions[b]) <= 250*250 }
 		length := map[int32]int{0: 1}
@@ -198,7 +198,7 @@ func TestRoutesAreShortestPaths(t *testing.T) {
 			}
 		}
 		for dst := range int32(60) {
-			path := graph.route(nil, 0, dst)
+			path := graph.route(make([]int32, random.IntN(length[dst]+2)), 0, dst) // whatever the earlier route was
 			valid := len(path) == 0 || path[0] == 0 && path[len(path)-1] == dst
 			for i := 1; i < len(path); i++ {
 				valid = valid && linked(path[i-1], path[i])

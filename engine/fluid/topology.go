@@ -16,7 +16,7 @@ type topology struct {
 	linksOf   []linkRun
 
 	visits   []visit
-	search   uint32
+	stamp    uint32 // of the present search; its other side has stamp+1
 	frontier [2][]int32
 	spare    []int32
 }
@@ -63,7 +63,7 @@ func (t *topology) advance(now float64) bool {
 		t.grid.fill(t.positions, t.longestRange)
 		t.links, t.linksOf = t.links[:0], zeroed(t.linksOf, len(t.nodes))
 		clear(t.visits)
-		t.search = 0
+		t.stamp = 0
 	}
 	return moved
 }
@@ -85,34 +85,52 @@ func (t *topology) neighbours(node int32) []int32 {
 	return t.links[run.start:run.end]
 }
 
-// route appends to path the nodes of a shortest path, from src to dst
-// inclusive, or nothing if there is none. It searches from both ends, always on
-// the side with the smaller frontier, so a cut-off node costs next to nothing.
+// route replaces path, the nodes of an earlier route or none, with those of a
+// shortest one from src to dst inclusive, or with none if there is no route.
 func (t *topology) route(path []int32, src, dst int32) []int32 {
 	if src == dst {
-		return append(path, src)
+		return append(path[:0], src)
 	}
-	t.search += 2
-	for side, end := range [2]int32{src, dst} {
-		t.visits[end] = visit{t.search + uint32(side), -1}
+	// A route is seldom more than one hop longer than it was, and knowing that
+	// confines the search to a narrow band.
+	if hops := len(path); hops > 0 {
+		if path = t.search(path[:0], src, dst, hops); len(path) > 0 {
+			return path
+		}
+	}
+	return t.search(path, src, dst, len(t.nodes))
+}
+
+// search appends a shortest path if there is one of at most so many hops. It
+// works from both ends, always on the side with the smaller frontier, so a
+// cut-off node costs next to nothing.
+func (t *topology) search(path []int32, src, dst int32, mostHops int) []int32 {
+	t.stamp += 2
+	ends, depth := [2]int32{src, dst}, [2]int{}
+	for side, end := range ends {
+		t.visits[end] = visit{t.stamp + uint32(side), -1}
 		t.frontier[side] = append(t.frontier[side][:0], end)
 	}
-	for len(t.frontier[0]) > 0 && len(t.frontier[1]) > 0 {
+	for len(t.frontier[0]) > 0 && len(t.frontier[1]) > 0 && depth[0]+depth[1] < mostHops {
 		side := 0
 		if len(t.frontier[1]) < len(t.frontier[0]) {
 			side = 1
 		}
-		mine, next := t.search+uint32(side), t.spare[:0]
+		depth[side]++
+		// A node farther than this from the other end cannot reach it in the hops left.
+		goal, farthest := t.positions[ends[1-side]], float64(mostHops-depth[side])*t.longestRange*(1+1e-9)
+		mine, next := t.stamp+uint32(side), t.spare[:0]
 		for _, node := range t.frontier[side] {
 			for _, neighbour := range t.neighbours(node) {
 				switch v := &t.visits[neighbour]; {
-				case v.mark < t.search:
+				case v.mark == mine:
+				case v.mark >= t.stamp && side == 0:
+					return t.join(path, node, neighbour)
+				case v.mark >= t.stamp:
+					return t.join(path, neighbour, node)
+				case goal.squaredDistance(t.positions[neighbour]) <= farthest*farthest:
 					*v = visit{mine, node}
 					next = append(next, neighbour)
-				case v.mark != mine && side == 0:
-					return t.join(path, node, neighbour)
-				case v.mark != mine:
-					return t.join(path, neighbour, node)
 				}
 			}
 		}

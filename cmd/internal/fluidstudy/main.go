@@ -5,7 +5,8 @@
 //	go run ./cmd/internal/fluidstudy -plots DIR steps   one, with its plots as SVG
 //
 // The studies are accuracy and load (against packet level), steps and mobility
-// (the paper's figures 1, and 2 to 4), speed and scale.
+// (the paper's figures 1, and 2 to 4), speed and scale. Steps and speed time
+// bin/ns2go, so build that first.
 package main
 
 import (
@@ -25,6 +26,7 @@ import (
 
 type lab struct {
 	seeds   int
+	ns2go   string
 	scratch string
 }
 
@@ -49,6 +51,7 @@ func main() {
 func run(out io.Writer) (err error) {
 	var l lab
 	flag.IntVar(&l.seeds, "seeds", 10, "scenarios to average over")
+	flag.StringVar(&l.ns2go, "ns2go", "bin/ns2go", "the `program` that the studies of time run")
 	plots := flag.String("plots", "", "save the plots in this `folder`")
 	flag.Parse()
 	for _, name := range flag.Args() {

@@ -1,0 +1,70 @@
+package main
+
+import (
+	"encoding/json"
+	"strings"
+	"testing"
+)
+
+// onePacket takes half a second to carry 1000 bytes.
+const onePacket = `+ 1 0 1 cbr 1000 ------- 0 0.0 1.0 0 0
+- 1 0 1 cbr 1000 ------- 0 0.0 1.0 0 0
+r 1.5 0 1 cbr 1000 ------- 0 0.0 1.0 0 0
+`
+
+func TestAnalyzeFormats(t *testing.T) {
+	l := newLab(t)
+	l.write("a.tr", onePacket)
+	l.write("b.tr", strings.Replace(onePacket, "1.5", "3", 1))
+	var one struct {
+		Throughput float64 `json:"throughput_bps"`
+	}
+	stdout, _ := l.run(0, "analyze", "--json", "a.tr")
+	if err := json.Unmarshal([]byte(stdout), &one); err != nil || one.Throughput != 16000 {
+		t.Errorf("got %s, %v", stdout, err)
+	}
+	for args, want := range map[string]string{
+		"a.tr b.tr":                    "throughput_bps 4000 4000",
+		"a.tr b.tr --separate-windows": "throughput_bps 16000 4000",
+		"a.tr --from 0 --to 8":         "throughput_bps 1000",
+		"a.tr --by node --csv":         "a.tr,1,0,1,0,0,0,,",
+		"a.tr --by flow --json":        `"type": "cbr", "sent": 1`,
+	} {
+		stdout, _ := l.run(0, strings.Fields("analyze "+args)...)
+		if !strings.Contains(strings.Join(strings.Fields(stdout), " "), want) {
+			t.Errorf("%s: no %q in\n%s", args, want, stdout)
+		}
+	}
+}
+
+func TestReportWritesThePageAndItsPlots(t *testing.T) {
+	l := newLab(t)
+	l.write("a.tr", onePacket)
+	l.run(0, "report", "--plots", "figures", "a.tr")
+	if !strings.Contains(l.read("report.html"), "16.0 kbit/s") || !strings.HasPrefix(l.read("figures/throughput.svg"), "<svg") {
+		t.Error("the page or a plot is missing")
+	}
+}
+
+func TestMeasuringCommandsRefuseBadRequests(t *testing.T) {
+	l := newLab(t)
+	l.write("a.txt", onePacket)
+	l.write("empty.tr", "")
+	for args, want := range map[string]string{
+		"analyze empty.tr":              "trace-all",
+		"analyze a.txt --from 5 --to 2": "--to",
+		"analyze a.txt --out a.txt":     "is an input",
+		"analyze a.txt --out a.xls":     ".parquet",
+		"report a.txt --out a.txt":      "is an input",
+		"report .":                      "folder",
+		"fluid --step 0 link.tcl":       "--step",
+		"fluid link.tcl":                "wired",
+	} {
+		if stdout, stderr := l.run(1, strings.Fields(args)...); stdout != "" || !strings.Contains(stderr, want) {
+			t.Errorf("%s: printed %q and %q, want an error with %q", args, stdout, stderr, want)
+		}
+	}
+	if l.read("a.txt") != onePacket {
+		t.Error("the input was changed")
+	}
+}
