@@ -7,6 +7,8 @@ type common struct{}
 
 func (common) reset(*Sender) {}
 
+func (common) onJitterOver(s *Sender) { s.sendBurst(s.MaxBurst) }
+
 func (common) candidate(s *Sender) bool {
 	return s.Next.value < s.Limit.value && s.Next.value <= s.Acked.value+s.usable()
 }

@@ -14,6 +14,7 @@ type Variant interface {
 	reset(s *Sender)
 	onAck(s *Sender, a ack)
 	onTimeout(s *Sender)
+	onJitterOver(s *Sender)
 	// candidate reports whether the window has room for a segment.
 	candidate(s *Sender) bool
 	// sendCandidate sends it, and reports whether there was one after all.
@@ -210,7 +211,7 @@ func (s *Sender) Handle(e engine.Event) {
 	if e.Kind == retransmitDue {
 		s.variant.onTimeout(s)
 	} else {
-		s.sendBurst(s.MaxBurst)
+		s.variant.onJitterOver(s)
 	}
 }
 

@@ -245,6 +245,9 @@ func (v *Vegas) resend(s *Sender, now float64) {
 	}
 }
 
+// Bursts that follow a timer are not capped.
+func (*Vegas) onJitterOver(s *Sender) { s.sendBurst(0) }
+
 func (v *Vegas) onTimeout(s *Sender) {
 	if s.idle() && !s.RestartWhenIdle {
 		return
