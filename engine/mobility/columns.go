@@ -15,6 +15,7 @@ type columns struct {
 	updated      []float64
 	was          []float64 // X before the last sweep or landing
 	power        []float64 // of the last sweep
+	arrival      []float64 // of the last sweep, unless a flight has it
 
 	block  []float64
 	stride int
@@ -22,13 +23,15 @@ type columns struct {
 }
 
 const (
-	floatColumns = 11
+	floatColumns = 12
 	// overrun is how far a vector step may go past the last rank.
 	overrun = 4
 )
 
 func (c *columns) floats() [floatColumns]*[]float64 {
-	return [...]*[]float64{&c.x, &c.y, &c.z, &c.dirX, &c.dirY, &c.destX, &c.destY, &c.speed, &c.updated, &c.was, &c.power}
+	return [...]*[]float64{
+		&c.x, &c.y, &c.z, &c.dirX, &c.dirY, &c.destX, &c.destY, &c.speed, &c.updated, &c.was, &c.power, &c.arrival,
+	}
 }
 
 // add puts a body at the origin just before the upper sentinel, and returns its rank.

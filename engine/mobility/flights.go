@@ -19,17 +19,19 @@ type flights struct {
 
 type flight struct {
 	window
-	arrival []float64 // by rank; within the window, infinite where there is none to come
+	arrival []float64 // by rank; infinite where there is none to come
 	from    int32
 	steps   []float64 // the sender's, in order
 	taken   int
 }
 
+func never(ranks int) []float64 { return slices.Repeat([]float64{math.Inf(1)}, ranks) }
+
 // fit makes room for that many ranks.
 func (l *flights) fit(ranks int) {
 	for i := range l.all {
 		if a := &l.all[i].arrival; len(*a) < ranks {
-			*a = append(*a, make([]float64, ranks-len(*a))...)
+			*a = append(*a, never(ranks-len(*a))...)
 		}
 	}
 }
@@ -37,7 +39,7 @@ func (l *flights) fit(ranks int) {
 // spare returns the flight that launch will use.
 func (l *flights) spare(ranks int) *flight {
 	if l.active == len(l.all) {
-		l.all = append(l.all, flight{arrival: make([]float64, ranks)})
+		l.all = append(l.all, flight{arrival: never(ranks)})
 	}
 	return &l.all[l.active]
 }
@@ -59,12 +61,7 @@ func (l *flights) swap(i, j int) {
 		if j < signal.low || i >= signal.end {
 			continue
 		}
-		for ; signal.low > i; signal.low-- {
-			signal.arrival[signal.low-1] = math.Inf(1)
-		}
-		for ; signal.end <= j; signal.end++ {
-			signal.arrival[signal.end] = math.Inf(1)
-		}
+		signal.low, signal.end = min(signal.low, i), max(signal.end, j+1)
 		signal.arrival[i], signal.arrival[j] = signal.arrival[j], signal.arrival[i]
 	}
 }

@@ -20,39 +20,46 @@ func (s *sorter) gather(out []float64, f *Field, signal *flight, inBox []int32) 
 	if missing := len(f.ranks) - len(s.lists); missing > 0 {
 		s.lists, s.mark = append(s.lists, make([][]int32, missing)...), append(s.mark, make([]bool, missing)...)
 	}
-	ids, times := s.lists[signal.from], signal.arrival[signal.low:signal.end]
-	out = slices.Grow(out[:0], len(inBox))[:len(inBox)]
-	kept := recall(out, ids, times, f.ranks, signal.low)
-	if ids = ids[:kept]; kept < len(inBox) {
+	ids := s.lists[signal.from]
+	out = recall(out, ids, signal.arrival, f.ranks)
+	sortTogether(out, ids, signal.arrival, f.ranks)
+	for len(ids) > 0 && math.IsInf(out[len(ids)-1], 1) {
+		ids = ids[:len(ids)-1] // out of the box by now
+	}
+	if out = out[:len(ids)]; len(ids) < len(inBox) {
 		for _, id := range ids {
 			s.mark[id] = true
 		}
 		for _, i := range inBox {
-			id := f.ids[signal.low+int(i)]
-			if !s.mark[id] {
-				out[len(ids)], ids = times[i], append(ids, id)
+			rank := signal.low + int(i)
+			if id := f.ids[rank]; !s.mark[id] {
+				out, ids = append(out, signal.arrival[rank]), append(ids, id)
 			}
-			s.mark[id] = false
+			s.mark[f.ids[rank]] = false
 		}
+		sortTogether(out, ids, signal.arrival, f.ranks)
 	}
 	s.lists[signal.from] = ids
-	if !finishSorting(out, ids, 8*len(ids)) {
-		arrival := func(id int32) float64 { return signal.arrival[f.ranks[id]] }
-		slices.SortFunc(ids, func(a, b int32) int { return cmp.Compare(arrival(a), arrival(b)) })
-		recall(out, ids, times, f.ranks, signal.low)
+	return out
+}
+
+// recall overwrites out with the arrival at each of ids. On its own it keeps all in registers.
+//
+//go:noinline
+func recall(out []float64, ids []int32, arrival []float64, ranks []int32) []float64 {
+	out = slices.Grow(out[:0], len(ids))[:len(ids)]
+	for i, id := range ids {
+		out[i] = arrival[ranks[id]]
 	}
 	return out
 }
 
-// recall moves to the front the ids that have a finite time, writes those to out, and counts them.
-func recall(out []float64, ids []int32, times []float64, ranks []int32, low int) (kept int) {
-	for _, id := range ids {
-		if i := uint(int(ranks[id]) - low); i < uint(len(times)) && times[i] <= math.MaxFloat64 {
-			out[kept], ids[kept] = times[i], id
-			kept++
-		}
+// sortTogether sorts the times that recall gave, and their ids with them.
+func sortTogether(times []float64, ids []int32, arrival []float64, ranks []int32) {
+	if !finishSorting(times, ids, 8*len(ids)) {
+		slices.SortFunc(ids, func(a, b int32) int { return cmp.Compare(arrival[ranks[a]], arrival[ranks[b]]) })
+		recall(times, ids, arrival, ranks)
 	}
-	return kept
 }
 
 // finishSorting is an insertion sort that gives up, reporting false, after about that many moves.

@@ -79,12 +79,15 @@ func (f *Field) Around(q *Query, unannounced bool) *Sweep {
 
 	was := f.x[w.sender]
 	f.step(w.sender, q.Time)
-	signal := f.inFlight.spare(f.stride)
+	arrival, flies := f.arrival, unannounced && f.topSpeed > 0
+	if flies {
+		arrival = f.inFlight.spare(f.stride).arrival
+	}
 	s.Heard, f.inBox = slices.Grow(s.Heard, length+overrun), slices.Grow(f.inBox[:0], length+overrun)
 	job := sweepJob{
 		columns: &f.columns, window: w, now: q.Time, x: f.x[w.sender], y: f.y[w.sender], z: f.z[w.sender],
 		bottom: y - radius, top: y + radius, falloff: q.Falloff, floor: q.Floor,
-		arrival: signal.arrival[w.low:], inBox: f.inBox[:length+overrun], heard: s.Heard[:length+overrun],
+		arrival: arrival[w.low:], inBox: f.inBox[:length+overrun], heard: s.Heard[:length+overrun],
 	}
 	sweep(&job)
 	f.was[w.sender] = was
@@ -92,9 +95,9 @@ func (f *Field) Around(q *Query, unannounced bool) *Sweep {
 	s.IDs, s.Arrival, s.Power = f.ids[w.low:w.end], job.arrival[:length], f.power[w.low:w.end]
 	if f.topSpeed > 0 {
 		f.moved = w
-		if unannounced {
-			f.launch(q.Sender, w, f.inBox[:job.boxed])
-		}
+	}
+	if flies {
+		f.launch(q.Sender, w, f.inBox[:job.boxed])
 	}
 	return s
 }

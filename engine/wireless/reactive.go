@@ -41,12 +41,14 @@ func (c *Channel) leaveNotes(t *transmission, sweep *mobility.Sweep) {
 // with nothing in hand, a garbled signal that has ended makes no difference once another follows.
 func (c *Channel) supersede(t *transmission, sweep *mobility.Sweep) []int32 {
 	heard, ids, radios, rest := sweep.Heard, sweep.IDs, c.radios, 0
-	powers := sweep.Power[:len(ids)]
+	powers, arrivals := sweep.Power[:len(ids)], sweep.Arrival[:len(ids)]
+	now, sensed, garbled := t.at.Time, t.sensed, t.garbled
+	born, parentBorn, airtime := t.at.Born, t.at.ParentBorn, t.airtime
 	for _, i := range heard {
 		r, power := radios[ids[i]], powers[i]
-		if s := &r.next; r.aloof && power < t.garbled && power > t.sensed && s.at.Time+s.airtime < t.at.Time {
-			t.arrival(&s.at, sweep, i)
-			s.airtime, s.power, s.sender = t.airtime, power, t.senderID
+		if s := &r.next; r.aloof && power < garbled && power > sensed && s.at.Time+s.airtime < now {
+			s.at.Time, s.at.Born, s.at.ParentBorn, s.at.GrandBorn = arrivals[i], now, born, parentBorn
+			s.at.Seq, s.airtime, s.power, s.sender = t.seq+sweep.Turn(i)*t.step, airtime, power, t.senderID
 		} else {
 			heard[rest] = i
 			rest++
