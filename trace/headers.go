@@ -20,7 +20,7 @@ type Data struct {
 
 // SetData stores the fields of a data packet.
 func (r *Record) SetData(d Data) {
-	r.header = [8]int32{d.Seq, d.Ack, d.Forwards, d.Optimal, d.TCPFlags, d.HeaderLength, d.SACKLength}
+	r.setHeader(d.Seq, d.Ack, d.Forwards, d.Optimal, d.TCPFlags, d.HeaderLength, d.SACKLength, 0)
 }
 
 // Data returns the fields of a data packet.
@@ -44,7 +44,7 @@ type ARP struct {
 
 // SetARP stores the fields of an ARP packet.
 func (r *Record) SetARP(a ARP) {
-	r.header = [8]int32{bit(a.Reply), a.SenderMAC, a.Sender, a.TargetMAC, a.Target}
+	r.setHeader(bit(a.Reply), a.SenderMAC, a.Sender, a.TargetMAC, a.Target, 0, 0, 0)
 }
 
 // ARP returns the fields of an ARP packet.
@@ -92,7 +92,7 @@ type AODV struct {
 
 // SetAODV stores the fields of an AODV or AOMDV packet.
 func (r *Record) SetAODV(a AODV) {
-	r.header = [8]int32{int32(a.Message), a.Hops, a.Dst, a.DstSeq, a.BroadcastID, a.Src, a.SrcSeq, a.FirstHop}
+	r.setHeader(int32(a.Message), a.Hops, a.Dst, a.DstSeq, a.BroadcastID, a.Src, a.SrcSeq, a.FirstHop)
 	if a.Message != AODVRequest {
 		r.setHeaderFloat(5, a.Lifetime)
 	}
@@ -126,11 +126,11 @@ type DSR struct {
 
 // SetDSR stores the fields of a DSR packet.
 func (r *Record) SetDSR(d DSR) {
-	r.header = [8]int32{
-		int32(d.Addresses)<<16 | bit(d.Request) | bit(d.Reply)<<1 | bit(d.Error)<<2,
-		int32(d.ReplyLength)<<16 | int32(uint16(d.Errors)),
+	r.setHeader(
+		int32(d.Addresses)<<16|bit(d.Request)|bit(d.Reply)<<1|bit(d.Error)<<2,
+		int32(d.ReplyLength)<<16|int32(uint16(d.Errors)),
 		d.RequestID, d.ReplyFrom, d.ReplyTo, d.Tell, d.LinkFrom, d.LinkTo,
-	}
+	)
 }
 
 // DSR returns the fields of a DSR packet.
@@ -155,6 +155,13 @@ func (r *Record) SetCourse(c Course) {
 
 // Course returns the destination and speed of a KindMovement record.
 func (r *Record) Course() Course { return Course{r.headerFloat(0), r.headerFloat(2), r.headerFloat(4)} }
+
+// setHeader stores word by word. An array literal is built on the stack and
+// copied with wider loads, which stalls the processor.
+func (r *Record) setHeader(a, b, c, d, e, f, g, h int32) {
+	w := &r.header
+	w[0], w[1], w[2], w[3], w[4], w[5], w[6], w[7] = a, b, c, d, e, f, g, h
+}
 
 func (r *Record) setHeaderFloat(i int, v float64) {
 	bits := math.Float64bits(v)

@@ -137,7 +137,7 @@ func (r *Record) HasIP() bool {
 // SetPosition records where the node is. Only new-format lines and movement
 // records show a position. It replaces what SetSpent stored.
 func (r *Record) SetPosition(x, y, z float64) {
-	r.gauges = [4]float64{x, y, z}
+	r.gauges[0], r.gauges[1], r.gauges[2], r.gauges[3] = x, y, z, 0
 	r.Flags = r.Flags&^HasSpent | HasPosition
 }
 
@@ -150,7 +150,7 @@ type Spent struct{ Idle, Sleep, Transmit, Receive float64 }
 // SetSpent records the energy used so far. Only old-format lines show it. It
 // replaces what SetPosition stored.
 func (r *Record) SetSpent(s Spent) {
-	r.gauges = [4]float64{s.Idle, s.Sleep, s.Transmit, s.Receive}
+	r.gauges[0], r.gauges[1], r.gauges[2], r.gauges[3] = s.Idle, s.Sleep, s.Transmit, s.Receive
 	r.Flags = r.Flags&^HasPosition | HasSpent
 }
 

@@ -21,7 +21,7 @@ const (
 	// A row group is held in memory, compressed, and is what a query on time can skip.
 	rowGroupRows  = 32 * columns.Rows
 	rowGroupBytes = 32 << 20
-	pageBytes     = 256 << 10
+	pageBytes     = 384 << 10
 )
 
 // An orderedGroup keeps its fields in the schema's order; parquet.Group sorts them by name.
@@ -61,20 +61,21 @@ func parquetLeaf(c columns.Column) parquet.Node {
 	case columns.Name:
 		return parquet.Encoded(parquet.String(), &parquet.RLEDictionary)
 	case columns.Text:
-		return parquet.Encoded(parquet.String(), &parquet.Plain)
+		// DSR logs much, and its lines repay a slower search.
+		return parquet.Compressed(parquet.Encoded(parquet.String(), &parquet.Plain), &zstd.Codec{Level: zstd.SpeedBetterCompression})
 	}
 	return parquet.Encoded(parquet.Leaf(parquet.ByteArrayType), &parquet.Plain)
 }
 
 type parquetWriter struct {
-	file       *parquet.Writer
+	file       *parquet.GenericWriter[any]
 	buffers    [][]parquet.Value // one for each goroutine that writes columns
 	rows       int               // in the current row group
 	groupStart int64             // the file's size when that began
 }
 
 func newParquetWriter(out io.Writer, metadata Metadata) *parquetWriter {
-	file := parquet.NewWriter(out, parquetSchema(),
+	file := parquet.NewGenericWriter[any](out, parquetSchema(),
 		parquet.Compression(&zstd.Codec{Level: zstd.SpeedDefault}),
 		parquet.PageBufferSize(pageBytes),
 		parquet.DataPageVersion(1),
