@@ -17,7 +17,8 @@ type site struct {
 	network *wired.Network
 
 	byEnds     map[ends]*link
-	all        []*link // replaced ones too
+	order      tcl.Scope // the keys of byEnds, hashed as ns-2's array of links has them
+	all        []*link   // replaced ones too
 	neighbours map[*world.Node][]*otcl.Object
 	namRanks   int
 	// handles finds the object that stands for a part of a link.

@@ -77,12 +77,10 @@ func (s *site) decorate(attribute, newFlag, oldFlag string) otcl.Method {
 	})
 }
 
-func (s *site) opposite(l *link) *link { return s.byEnds[ends{l.ends.to, l.ends.from}] }
-
 // list puts l last among the links that nam is told of, unless the opposite link stands for it.
 // That one gives way only to a link that has a direction when it has none.
 func (s *site) list(l *link) {
-	if other := s.opposite(l); other != nil && other.layout.rank != 0 {
+	if other := s.probe(ends{l.ends.to, l.ends.from}); other != nil && other.layout.rank != 0 {
 		if other.layout.get("ORIENTATION", "") != "" || l.layout.get("ORIENTATION", "") == "" {
 			return
 		}
@@ -93,7 +91,7 @@ func (s *site) list(l *link) {
 }
 
 func (s *site) unlist(l *link) {
-	if other := s.opposite(l); l.layout.rank == 0 && other != nil {
+	if other := s.byEnds[ends{l.ends.to, l.ends.from}]; l.layout.rank == 0 && other != nil {
 		l = other
 	}
 	l.layout.rank = 0

@@ -1,6 +1,7 @@
 package links
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -171,7 +172,8 @@ func (s *site) simplexLink(self *otcl.Object, args values) (*tcl.Value, error) {
 		return nil, err
 	}
 	s.byEnds[l.ends] = l
-	if err := self.Set("link_("+l.ends.String()+")", object.Value()); err != nil {
+	key := l.ends.String()
+	if err := errors.Join(s.order.Set(key, object.Value()), self.Set("link_("+key+")", object.Value())); err != nil {
 		return nil, err
 	}
 	if err := s.addNeighbour(from, to); err != nil {
@@ -195,10 +197,29 @@ func (s *site) addNeighbour(n, neighbour *world.Node) error {
 	return n.Object.Vars().Bind("neighbor_", otcl.Func(func() *tcl.Value { return world.Handles(s.neighbours[n]) }, nil))
 }
 
+// probe returns the link between two nodes, or nil. Where ns-2 looks for a link's opposite, Tcl
+// adds a missing element for a moment, which can grow the array early and so reorder it.
+func (s *site) probe(e ends) *link {
+	l := s.byEnds[e]
+	if l == nil && s.order.Set(e.String(), nil) == nil {
+		_, _ = s.Interp.CallIn(&s.order, tcl.Str("unset"), tcl.Str("--"), tcl.Str(e.String())) // it was just set
+	}
+	return l
+}
+
 // inOrder returns the links as ns-2 walks them.
 func (s *site) inOrder() []*link {
-	return sortLikeTcl(slices.DeleteFunc(slices.Clone(s.all), func(l *link) bool { return s.byEnds[l.ends] == nil }),
-		func(l *link) string { return l.ends.String() })
+	byKey := make(map[string]*link, len(s.byEnds))
+	for e, l := range s.byEnds {
+		byKey[e.String()] = l
+	}
+	var sorted []*link
+	for _, key := range s.order.Names() {
+		if l := byKey[key]; l != nil {
+			sorted = append(sorted, l)
+		}
+	}
+	return sorted
 }
 
 // sortLikeTcl returns items in the order of a Tcl array that holds them under their keys. Of
