@@ -77,6 +77,8 @@ type Locator interface {
 // A Node is a host, wired or wireless. Its parts are given the node when they are made, and reach
 // the clock, random numbers, packets and the trace only through it.
 type Node struct {
+	sim *Simulation `snapshot:"shared"` // next to ID, as every event reads both
+
 	ID     int32
 	Router Router
 	// RouterSeesAll sends packets for this node's own agents through the router too.
@@ -87,7 +89,6 @@ type Node struct {
 	Battery  *Battery
 	Tracing  Tracing
 
-	sim   *Simulation `snapshot:"shared"`
 	ports []*Port
 	shown [tracePoints]trace.EnergyLevel
 	own   ownStreams

@@ -1,7 +1,6 @@
 package mobility
 
 import (
-	"cmp"
 	"math"
 	"slices"
 )
@@ -13,6 +12,11 @@ import (
 type sorter struct {
 	lists [][]int32 // for each sender, the ids of its listeners, nearest first
 	mark  []bool    // by id, while a list is mended
+
+	// Room for a sort from scratch.
+	keys  []uint64
+	times []float64
+	ids   []int32
 }
 
 // gather overwrites out with the arrival times of a signal that has just been sent, in order.
@@ -22,7 +26,7 @@ func (s *sorter) gather(out []float64, f *Field, signal *flight, inBox []int32) 
 	}
 	ids := s.lists[signal.from]
 	out = recall(out, ids, signal.arrival, f.ranks)
-	sortTogether(out, ids, signal.arrival, f.ranks)
+	s.sortTogether(out, ids)
 	for len(ids) > 0 && math.IsInf(out[len(ids)-1], 1) {
 		ids = ids[:len(ids)-1] // out of the box by now
 	}
@@ -37,7 +41,7 @@ func (s *sorter) gather(out []float64, f *Field, signal *flight, inBox []int32) 
 			}
 			s.mark[f.ids[rank]] = false
 		}
-		sortTogether(out, ids, signal.arrival, f.ranks)
+		s.sortTogether(out, ids)
 	}
 	s.lists[signal.from] = ids
 	return out
@@ -54,12 +58,23 @@ func recall(out []float64, ids []int32, arrival []float64, ranks []int32) []floa
 	return out
 }
 
-// sortTogether sorts the times that recall gave, and their ids with them.
-func sortTogether(times []float64, ids []int32, arrival []float64, ranks []int32) {
-	if !finishSorting(times, ids, 8*len(ids)) {
-		slices.SortFunc(ids, func(a, b int32) int { return cmp.Compare(arrival[ranks[a]], arrival[ranks[b]]) })
-		recall(times, ids, arrival, ranks)
+// sortTogether sorts times, and ids with them.
+func (s *sorter) sortTogether(times []float64, ids []int32) {
+	if finishSorting(times, ids, 8*len(ids)) {
+		return
 	}
+	// Plain integers sort fastest. These order nearly as the times do, and say whose each is.
+	first := slices.Min(times)
+	s.keys = s.keys[:0]
+	for i, t := range times {
+		s.keys = append(s.keys, uint64(math.Float32bits(float32(t-first)))<<32|uint64(i))
+	}
+	slices.Sort(s.keys)
+	s.times, s.ids = append(s.times[:0], times...), append(s.ids[:0], ids...)
+	for i, key := range s.keys {
+		times[i], ids[i] = s.times[uint32(key)], s.ids[uint32(key)]
+	}
+	finishSorting(times, ids, math.MaxInt)
 }
 
 // finishSorting is an insertion sort that gives up, reporting false, after about that many moves.

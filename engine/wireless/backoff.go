@@ -56,7 +56,7 @@ func (r *Radio) planWake() {
 		r.planSensing(r.node.Simulation().Current())
 		return
 	}
-	if r.backoff == backoffOff || !r.dcf.occupied || r.sending || r.channel.conventional {
+	if r.backoff == backoffOff || !r.engaged || r.sending || r.channel.conventional {
 		return
 	}
 	if r.backoff == backoffRunning {

@@ -18,8 +18,13 @@ type Radio struct {
 	node    *engine.Node
 	channel *Channel `snapshot:"shared"`
 	wake    alarm
-	dcf     dcf
+	*station
+}
 
+// station is the rest of a radio. Keeping it apart packs the carriers of a large network into
+// fewer pages.
+type station struct {
+	dcf      dcf
 	id       int32 // in the channel
 	mover    *mobility.Mover
 	queue    engine.InterfaceQueue
@@ -49,7 +54,7 @@ var eventNames = [...]string{
 // Attach gives node a radio on the channel, at the origin, with a priority queue of 50 packets.
 // The config must be valid.
 func (c *Channel) Attach(node *engine.Node, config Config) *Radio {
-	r := &Radio{node: node, channel: c, id: int32(len(c.radios)), mover: mobility.NewMover(node, c.field)}
+	r := &Radio{node: node, channel: c, station: &station{id: int32(len(c.radios)), mover: mobility.NewMover(node, c.field)}}
 	r.address = c.medium.nextAddress
 	c.medium.nextAddress++
 	c.radios = append(c.radios, r)
