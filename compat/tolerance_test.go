@@ -136,6 +136,7 @@ func TestRefusesBriefly(t *testing.T) {
 		{"proc unfinished {} {", []string{"brace"}},
 		{"proc again {} { again }; again", []string{"nested"}},
 		{"create-god 2000000", []string{"limit"}},
+		{"Class L -superclass LL; L instproc init {} {$self next}; $ns node-config -llType L; $ns node", []string{"L instproc init"}},
 		{"new Simulator", []string{"second Simulator"}},
 	} {
 		t.Run(c.line, func(t *testing.T) {

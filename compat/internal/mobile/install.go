@@ -5,6 +5,7 @@ package mobile
 import (
 	"ns2go/compat/internal/world"
 	"ns2go/engine/wireless"
+	"ns2go/tcl/otcl"
 )
 
 // scene is what the mobile nodes of one run share.
@@ -12,11 +13,12 @@ type scene struct {
 	*world.World
 	medium *wireless.Medium
 	god    *god
+	vetted map[*otcl.Class]bool
 }
 
 // Install defines the classes in w. Its nodes' radios share medium.
 func Install(w *world.World, medium *wireless.Medium) {
-	s := &scene{World: w, medium: medium}
+	s := &scene{World: w, medium: medium, vetted: map[*otcl.Class]bool{}}
 	s.installConfig()
 	s.installNode()
 	s.installMotion()

@@ -76,7 +76,7 @@ func (s *scene) createNode(_ *otcl.Object, args []*tcl.Value) (*tcl.Value, error
 	n := st.node
 	n.Parts, n.Routing, n.QueueClass = st, routing, st.classes[queueLayer].Name()
 	n.Engine.Tracing = s.Tracing()
-	if err := s.god.count(n); err != nil {
+	if err := cmp.Or(st.refuseOverrides(), s.god.count(n)); err != nil {
 		return nil, err
 	}
 	st.radio = st.channel.Attach(n.Engine, config)
