@@ -35,7 +35,13 @@ type Result struct {
 	Flows []Totals
 	// Series has an entry for each interval from time zero. The last may be short.
 	Series []Totals
+	// Crowded is the seconds during which some sender's channel was busier than CrowdedLoad.
+	Crowded float64
 }
+
+// CrowdedLoad is the share of airtime beyond which the collisions and route
+// repairs that the model leaves out were found to cost many packets.
+const CrowdedLoad = 0.7
 
 const (
 	mostSteps = 1e8
@@ -154,7 +160,9 @@ func (e *estimator) run(start, end float64) {
 			e.streams = append(e.streams, stream{flow: i, demand: demand, size: size, senders: r.nodes[:hops]})
 		}
 	}
-	e.channel.share(e.streams)
+	if e.channel.share(e.streams) {
+		e.result.Crowded += end - start
+	}
 	for _, s := range e.streams {
 		record(s.flow, Totals{Sent: s.demand, Received: s.rate, Overload: s.demand - s.rate,
 			ReceivedBytes: s.rate * e.Flows[s.flow].Size, Hops: s.rate * float64(len(s.senders))})

@@ -95,6 +95,14 @@ func TestSourcesChangeWithinAStep(t *testing.T) {
 	}
 }
 
+func TestCrowdingIsToldBeforeAnyLoss(t *testing.T) {
+	for load, seconds := range map[float64]float64{0.69: 0, 0.71: 10} {
+		r := estimate(t, &Scenario{Duration: 10, Nodes: line(0, 100), Flows: []Flow{cbr(0, 1, load/airtime)}}, 1)
+		expect(t, "crowded", r.Crowded, seconds)
+		expect(t, "overload", r.Overload, 0)
+	}
+}
+
 func TestPartitionHeals(t *testing.T) {
 	// The relay is within range of both ends once it is 150 m off their line, at 30 s.
 	s := &Scenario{Duration: 100, Nodes: []Node{nodeAt(0, 0), nodeAt(200, 450), nodeAt(400, 0)}, Flows: []Flow{cbr(0, 2, 4)}}

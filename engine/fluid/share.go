@@ -63,8 +63,9 @@ func (c *channel) airtime(s *stream, sender int32) float64 {
 
 // share sets each stream's rate. All rates rise together from zero, and one
 // stops rising when it meets its demand or a channel that it uses is full. This
-// is max-min fairness in packets, which is what 802.11 aims for.
-func (c *channel) share(streams []stream) {
+// is max-min fairness in packets, which is what 802.11 aims for. It reports
+// whether some station's channel is then busier than CrowdedLoad.
+func (c *channel) share(streams []stream) (crowded bool) {
 	total := 0.0
 	for i := range streams {
 		s := &streams[i]
@@ -73,8 +74,8 @@ func (c *channel) share(streams []stream) {
 			total += float64(s.demand * c.airtime(s, sender))
 		}
 	}
-	if total <= 1 {
-		return // there would be room even if every node sensed every other
+	if total <= CrowdedLoad {
+		return false // there would be room even if every node sensed every other
 	}
 	c.gather(streams)
 	c.order = c.order[:0]
@@ -91,6 +92,7 @@ func (c *channel) share(streams []stream) {
 			}
 		}
 	}
+	return slices.ContainsFunc(c.stations, func(s station) bool { return s.used > CrowdedLoad })
 }
 
 // gather finds the stations, with every stream unsettled.

@@ -189,8 +189,9 @@ func (m *model) describe(result *fluid.Result, o Options) *Estimate {
 		e.Notes = append(e.Notes, "no source is on before the run ends, so delivery and throughput are null")
 	}
 	e.Metrics = Metrics{delivery(result.Totals, to-from), Window{stats.Number(from), stats.Number(to)}, o.Step}
-	if e.Overload > 0 {
-		e.Notes = append(e.Notes, "the channel is saturated, where collisions and route repairs make a real run deliver less than this")
+	if result.Crowded > m.Duration/20 {
+		e.Notes = append(e.Notes, fmt.Sprintf("the channel is over %.0f%% busy for %.0f%% of the run, so collisions and route repairs "+
+			"may make a real run deliver far less than this", 100*fluid.CrowdedLoad, 100*result.Crowded/m.Duration))
 	}
 
 	var sent, received, bytes float64

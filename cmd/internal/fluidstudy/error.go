@@ -65,7 +65,7 @@ func (c comparison) addTo(t *table.Table, name string) {
 
 func (l *lab) accuracy() (page.Section, error) {
 	t := errorTable("Delivery ratio with a 1 s step, and its error in points")
-	for _, spec := range []string{"table1-aodv", "table1-dsdv"} {
+	for _, spec := range []string{"table1-aodv", "table1-dsdv", "field-aodv", "large-aodv"} {
 		c, err := l.compare(spec)
 		if err != nil {
 			return page.Section{}, err
