@@ -3,7 +3,7 @@
 //	go test ./compat/conformance                     against stored digests of ns-2's output
 //	go test ./compat/conformance -update             store them afresh; needs ns
 //	go test ./compat/conformance -tags live          against a live ns, showing the first differing line
-//	go test ./compat/conformance -tags live -members 200 -run Live/aomdv
+//	go test ./compat/conformance -tags live -run Live/aomdv -members 200
 //
 // Package scenario writes the scripts, and command bench times them.
 package conformance

@@ -58,8 +58,11 @@ func (f folder) readPlan() (*Plan, error) {
 	return &p, nil
 }
 
-// startAfresh removes what an earlier plan left.
+// startAfresh removes what an earlier plan left, if there was one.
 func (f folder) startAfresh(p *Plan) error {
+	if !exists(f.path(planFile)) {
+		return writeJSON(f.path(planFile), p)
+	}
 	for _, name := range []string{summaryFile, reportFile, stitchedFile, parquetFile, referenceFile, piecesFolder} {
 		if err := os.RemoveAll(f.path(name)); err != nil {
 			return err

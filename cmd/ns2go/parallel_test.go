@@ -1,0 +1,56 @@
+package main
+
+import (
+	"encoding/json"
+	"strings"
+	"testing"
+
+	"ns2go/analysis/stitch"
+	"ns2go/compat/conformance/scenario"
+)
+
+// newFieldLab returns a lab that holds a small AODV scenario of 30 s.
+func newFieldLab(t *testing.T) lab {
+	l := newLab(t)
+	if err := scenario.Write("table1-aodv,nodes=12,width=250,height=250,seconds=30,flows=3,interval=0.25", l.folder); err != nil {
+		t.Fatal(err)
+	}
+	return l
+}
+
+func TestParallelCommands(t *testing.T) {
+	l := newFieldLab(t)
+	l.run(0, scenario.Main)
+	stdout, _ := l.run(0, "parallel", "--segment", "10", "--iterations", "7", "--reference", "--method", "overlap", "--out", "r", scenario.Main)
+	if l.read("r/stitched.tr") != l.read(scenario.Trace) || !strings.Contains(stdout, "critical-path speed-up") {
+		t.Errorf("all iterations should give the sequential trace, and label the speed-up:\n%s", stdout)
+	}
+
+	stdout, _ = l.run(0, "compare", "--reference", scenario.Trace, "--json", "--out", "e.html", "--out", "e.csv", "r")
+	var c stitch.Comparison
+	if err := json.Unmarshal([]byte(stdout), &c); err != nil || len(c.Rows) != 3 || c.Rows[2].Error.LossRatio > 1e-9 || c.Rows[0].Error.Throughput == 0 {
+		t.Errorf("%v: %s", err, stdout)
+	}
+	if !strings.Contains(l.read("e.html"), "<svg") || len(l.rows("e.csv")) != 15 {
+		t.Error("the report lacks its plot, or the table a row")
+	}
+
+	l.run(0, "stitch", "--starts", "0,15", "--out", "joined.tr", scenario.Trace, "r/reference.tr")
+	if l.read("joined.tr") != l.read(scenario.Trace) {
+		t.Error("a first run that covers everything should supply everything")
+	}
+	if stdout, _ := l.run(0, "perturb", scenario.Main); !strings.Contains(stdout, "Suggested warm-up") {
+		t.Error(stdout)
+	}
+
+	for want, args := range map[string][]string{
+		"at least 1":        {"parallel", "--iterations", "0", "--out", "r", scenario.Main},
+		"expected ns2go":    {"parallel", "--backend", "omnet", "--out", "r", scenario.Main},
+		"--reference":       {"compare", scenario.Trace},
+		"not an ns-2 trace": {"stitch", "--out", "joined.tr", scenario.Main},
+	} {
+		if _, stderr := l.run(1, args...); !strings.Contains(stderr, want) {
+			t.Errorf("%q: %s", args, stderr)
+		}
+	}
+}
