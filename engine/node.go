@@ -109,11 +109,10 @@ func (n *Node) Now() float64 { return n.sim.current.Time }
 
 // After schedules an event at this node.
 func (n *Node) After(delay float64, target Handler, e Event) EventID {
-	q := &n.sim.queue
-	index, s := q.reserve(n.ID, target, e)
-	s.order.Follow(&n.sim.current, delay)
-	s.order.Seq, _ = n.Sequence(1)
-	return q.insert(index, s)
+	var at Order
+	at.Follow(&n.sim.current, delay)
+	at.Seq, _ = n.Sequence(1)
+	return n.sim.queue.add(&at, n.ID, target, e)
 }
 
 // At schedules an event at this node, at a place taken earlier.

@@ -29,43 +29,40 @@ type entry struct {
 	slot int32
 }
 
-// reserve returns a slot whose order the caller is to fill in and then pass to insert.
-func (q *queue) reserve(owner int32, target Handler, e Event) (int32, *slot) {
+// add is written out in one piece because most of what a run does ends in it.
+func (q *queue) add(at *Order, owner int32, target Handler, e Event) EventID {
 	index := q.free
 	if index == 0 {
-		index = q.grow()
+		return q.growAndAdd(at, owner, target, e)
 	}
-	s := &q.slots[index]
+	s, w := &q.slots[index], &q.wheel
 	q.free = s.link
-	s.target, s.owner = target, owner
-	s.event.Kind, s.event.Arg, s.event.Packet = e.Kind, e.Arg, e.Packet
-	return index, s
+	s.order.Set(at)
+	s.owner, s.event.Kind, s.event.Arg = owner, e.Kind, e.Arg
+	s.target, s.event.Packet = target, e.Packet
+	ticks := at.Time * ticksPerSecond
+	tick := int64(ticks)
+	if s.inHeap = !(ticks < float64(w.cursor+wheelSize)); s.inHeap || tick <= w.cursor {
+		return q.addInOrder(index, s)
+	}
+	s.link = w.push(tick, index)
+	return EventID{index, s.generation}
 }
 
-func (q *queue) grow() int32 {
+func (q *queue) growAndAdd(at *Order, owner int32, target Handler, e Event) EventID {
 	if len(q.slots) == 0 {
 		q.slots = append(q.slots, slot{})
 	}
+	q.free = int32(len(q.slots))
 	q.slots = append(q.slots, slot{})
-	return int32(len(q.slots) - 1)
+	return q.add(at, owner, target, e)
 }
 
-func (q *queue) add(at *Order, owner int32, target Handler, e Event) EventID {
-	index, s := q.reserve(owner, target, e)
-	s.order.Set(at)
-	return q.insert(index, s)
-}
-
-func (q *queue) insert(index int32, s *slot) EventID {
-	w, ticks := &q.wheel, s.order.Time*ticksPerSecond
-	s.inHeap = !(ticks < float64(w.cursor+wheelSize))
-	switch tick := int64(ticks); {
-	case s.inHeap:
+func (q *queue) addInOrder(index int32, s *slot) EventID {
+	if w := &q.wheel; s.inHeap {
 		q.heap = append(q.heap, entry{})
 		q.siftUp(len(q.heap)-1, entry{s.order.Time, index})
-	case tick > w.cursor:
-		s.link = w.push(tick, index)
-	default:
+	} else {
 		if w.next == len(w.due) {
 			w.due, w.next = w.due[:0], 0
 		}
@@ -98,6 +95,16 @@ func (q *queue) recycle(index int32, s *slot) {
 	s.link, q.free = q.free, index
 }
 
+// plainlyFirst is first where that takes no work, and otherwise returns 0.
+func (q *queue) plainlyFirst() int32 {
+	if w := &q.wheel; w.next < len(w.due) && len(q.heap) > 0 {
+		if e := w.due[w.next]; e.time < q.heap[0].time && q.slots[e.slot].target != nil {
+			return e.slot
+		}
+	}
+	return 0
+}
+
 // first returns the slot of the earliest event, or 0.
 func (q *queue) first() int32 {
 	w := &q.wheel
@@ -127,16 +134,6 @@ func (q *queue) first() int32 {
 		return 0
 	}
 	return q.heap[0].slot
-}
-
-// pop removes the event that first has just returned.
-func (q *queue) pop(index int32, s *slot) {
-	if s.inHeap {
-		q.removeFromHeap(0)
-	} else {
-		q.wheel.next++
-	}
-	q.recycle(index, s)
 }
 
 func (q *queue) less(a, b entry) bool {

@@ -112,9 +112,11 @@ const (
 func (s *Simulation) Run(until float64, budget int) Stop {
 	s.halted = s.failure != nil
 	for ; !s.halted; budget-- {
-		index := s.queue.first()
+		index := s.queue.plainlyFirst()
 		if index == 0 {
-			return Drained
+			if index = s.queue.first(); index == 0 {
+				return Drained
+			}
 		}
 		next := &s.queue.slots[index]
 		if next.order.Time >= until {
@@ -124,19 +126,27 @@ func (s *Simulation) Run(until float64, budget int) Stop {
 			return SpentBudget
 		}
 		if !(next.order.Time >= s.current.Time) {
-			s.Fail(fmt.Errorf("at %g s an event was scheduled in the past, for %g s", s.current.Time, next.order.Time))
+			s.failPast(next.order.Time)
 			break
 		}
 		s.current.Set(&next.order)
-		target, event := next.target, next.event
-		s.queue.pop(index, next)
+		if next.inHeap {
+			s.queue.removeFromHeap(0)
+		} else {
+			s.queue.wheel.next++
+		}
+		s.queue.recycle(index, next)
 		s.handled++
 		if s.Output.census != nil {
-			s.Output.census.count(target, event.Kind)
+			s.Output.census.count(next.target, next.event.Kind)
 		}
-		target.Handle(event)
+		next.target.Handle(next.event)
 	}
 	return Halted
+}
+
+func (s *Simulation) failPast(time float64) {
+	s.Fail(fmt.Errorf("at %g s an event was scheduled in the past, for %g s", s.current.Time, time))
 }
 
 // RunToEnd handles events until none is left or the run is halted.

@@ -88,8 +88,10 @@ func (q *queue) turn(limit float64) bool {
 func (q *queue) sortBucket(entries []entry) {
 	slices.Reverse(entries)
 	if len(entries) <= 200 {
-		for end := 2; end <= len(entries); end++ {
-			q.settleLast(entries[:end])
+		for end := 1; end < len(entries); end++ {
+			if entries[end].time <= entries[end-1].time {
+				q.settleLast(entries[:end+1])
+			}
 		}
 		return
 	}

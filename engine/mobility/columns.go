@@ -1,6 +1,9 @@
 package mobility
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // columns hold the bodies in order of their last known X, between two sentinels, so that those
 // near a sender lie together. Bodies with equal X keep the order in which they got there, which
@@ -14,7 +17,6 @@ type columns struct {
 	speed        []float64
 	updated      []float64
 	was          []float64 // X before the last sweep or landing
-	power        []float64 // of the last sweep
 	arrival      []float64 // of the last sweep, unless a flight has it
 
 	block  []float64
@@ -23,14 +25,14 @@ type columns struct {
 }
 
 const (
-	floatColumns = 12
+	floatColumns = 11
 	// overrun is how far a vector step may go past the last rank.
 	overrun = 4
 )
 
 func (c *columns) floats() [floatColumns]*[]float64 {
 	return [...]*[]float64{
-		&c.x, &c.y, &c.z, &c.dirX, &c.dirY, &c.destX, &c.destY, &c.speed, &c.updated, &c.was, &c.power, &c.arrival,
+		&c.x, &c.y, &c.z, &c.dirX, &c.dirY, &c.destX, &c.destY, &c.speed, &c.updated, &c.was, &c.arrival,
 	}
 }
 
@@ -40,7 +42,7 @@ func (c *columns) add(id int32) int32 {
 		c.ids = []int32{-1, -1}
 	}
 	rank := len(c.ids) - 1
-	c.ids = append(c.ids[:rank], id, -1)
+	c.ids = slices.Grow(append(c.ids[:rank], id, -1), overrun)
 	if len(c.ids)+overrun > c.stride {
 		// An odd number of cache lines keeps the columns out of each other's cache sets.
 		c.stride = (len(c.ids)*3/16 + 2 | 1) * 8

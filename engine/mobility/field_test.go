@@ -52,8 +52,8 @@ func TestUnannouncedArrivalsTakeTheSameSteps(t *testing.T) {
 			q := Query{Sender: dice.Int32N(int32(len(lazy.ranks))), Time: now, Radius: 555, Falloff: falloff}
 			lazy.Around(&q, true)
 			s := eager.Around(&q, false)
-			for _, i := range s.Heard {
-				coming = append(coming, arrival{s.Arrival[i], frame<<16 + s.Turn(i), s.IDs[i], q.Sender})
+			for _, l := range s.Heard {
+				coming = append(coming, arrival{l.Arrival, frame<<16 + l.Turn, int32(l.ID), q.Sender})
 			}
 			slices.SortFunc(coming, func(a, b arrival) int { return cmp.Or(cmp.Compare(a.time, b.time), cmp.Compare(a.turn, b.turn)) })
 			if len(coming) > 0 && coming[0].time <= now || frame%10 != 0 {
@@ -74,9 +74,10 @@ func TestUnannouncedArrivalsTakeTheSameSteps(t *testing.T) {
 func TestVectorLoopsGiveThePlainOnesBits(t *testing.T) {
 	for seed := range uint64(200) {
 		type outcome struct {
-			state, arrival, power []float64
-			inBox, heard          []int32
-			more, overtaken       bool
+			state, arrival  []float64
+			heard           []Listener
+			inBox           []int32
+			more, overtaken bool
 		}
 		run := func(sweep func(*sweepJob), land func(*columns, []float64, int, int, float64) bool,
 			overtaken func(*columns, int, int) bool,
@@ -88,14 +89,11 @@ func TestVectorLoopsGiveThePlainOnesBits(t *testing.T) {
 			job := sweepJob{
 				columns: &f.columns, window: w, now: 3 * dice.Float64() * float64(seed%3), x: f.x[sender], y: f.y[sender],
 				bottom: 100, top: 800, falloff: falloff, floor: 1e-10,
-				arrival: arrival[w.low:], inBox: make([]int32, f.stride), heard: make([]int32, f.stride),
+				arrival: arrival[w.low:], inBox: make([]int32, f.stride), heard: make([]Listener, f.stride),
 			}
 			sweep(&job)
 			o.inBox, o.heard = job.inBox[:job.boxed], job.heard[:job.loud]
 			o.overtaken = overtaken(&f.columns, w.low, w.end-1)
-			for _, i := range o.inBox {
-				o.power = append(o.power, f.power[w.low+int(i)])
-			}
 			o.arrival = slices.Clone(arrival[w.low:w.end])
 			o.more = land(&f.columns, arrival, w.low, w.end, job.now+2e-6)
 			o.state = slices.Concat(f.x, f.y, f.updated, f.was[w.low:w.end], arrival[w.low:w.end])
@@ -103,7 +101,7 @@ func TestVectorLoopsGiveThePlainOnesBits(t *testing.T) {
 		}
 		got, want := run(sweep, landAll, overtaken), run(sweepPlain, landPlain, overtakenPlain)
 		if !slices.Equal(got.state, want.state) || !slices.Equal(got.arrival, want.arrival) ||
-			!slices.Equal(got.power, want.power) || !slices.Equal(got.inBox, want.inBox) ||
+			!slices.Equal(got.inBox, want.inBox) ||
 			!slices.Equal(got.heard, want.heard) || got.more != want.more || got.overtaken != want.overtaken {
 			t.Fatalf("seed %d:\ngot  %v\nwant %v", seed, got, want)
 		}
@@ -123,7 +121,11 @@ func TestFinderMissesNobodyWhenTimeGoesBack(t *testing.T) {
 					want = append(want, id)
 				}
 			}
-			if got := slices.Sorted(slices.Values(finder.Around(&q).IDs)); !slices.Equal(got, want) {
+			var got []int32
+			for _, l := range finder.Around(&q).Heard {
+				got = append(got, int32(l.ID))
+			}
+			if slices.Sort(got); !slices.Equal(got, want) {
 				t.Fatalf("seed %d: found %v, want %v", seed, got, want)
 			}
 		}

@@ -30,7 +30,7 @@ func (n *Finder) Around(q *Query) *Sweep {
 	if n.placements != f.placements || math.Abs(q.Time-n.at) > maxStaleness && f.topSpeed > 0 {
 		n.rebuild(q.Time)
 	}
-	*s = Sweep{Heard: s.Heard[:0], IDs: s.IDs[:0], Arrival: s.Arrival[:0], Power: s.Power[:0], sender: -1}
+	*s = Sweep{Heard: s.Heard[:0], Turns: len(n.index)}
 	from, slack := f.Predict(q.Sender, q.Time), q.Radius+float64(f.topSpeed*maxStaleness)
 	first, _ := slices.BinarySearchFunc(n.index, from.X-slack, func(s sighting, x float64) int {
 		return cmp.Compare(s.x, x)
@@ -49,8 +49,7 @@ func (n *Finder) Around(q *Query) *Sweep {
 		}
 		s.Offered++
 		if power := q.Falloff.At(squared); !(power < q.Floor) {
-			s.Heard, s.IDs = append(s.Heard, int32(len(s.IDs))), append(s.IDs, seen.id)
-			s.Arrival, s.Power = append(s.Arrival, q.Time+delay), append(s.Power, power)
+			s.Heard = append(s.Heard, Listener{q.Time + delay, power, int64(seen.id), uint64(seen.id)})
 		}
 	}
 	return s

@@ -22,24 +22,21 @@ type Query struct {
 
 // A Sweep is the answer to a Query. It is valid until the field or finder is next used.
 type Sweep struct {
-	// Heard indexes the other slices, whose remaining elements mean nothing.
-	Heard   []int32
-	IDs     []int32
-	Arrival []float64 // of a signal sent at the query's time
-	Power   []float64
+	Heard []Listener
 	// Offered counts the bodies in range, heard or not.
 	Offered int
-
-	sender int32 // its index, or -1
+	// Turns is more than any listener's Turn.
+	Turns int
 }
 
-// Turn returns a number below len(IDs) that sorts the bodies as ns-2 offers them a frame: outward
-// from the sender by X, lower side first.
-func (s *Sweep) Turn(index int32) uint64 {
-	if index < s.sender {
-		index = s.sender - index
-	}
-	return uint64(index)
+// A Listener is a body that a signal reaches. It is four words, as sweep_amd64.s writes them.
+type Listener struct {
+	Arrival float64 // of a signal sent at the query's time
+	Power   float64
+	ID      int64
+	// Turn sorts the listeners as ns-2 offers them a frame: outward from the sender by X, lower
+	// side first.
+	Turn uint64
 }
 
 // sweepJob is one pass over a window of ranks, which it counts from zero.
@@ -51,9 +48,10 @@ type sweepJob struct {
 	falloff      propagation.Falloff
 	floor        float64
 
-	arrival      []float64 // set to infinity for a body outside the box
-	inBox, heard []int32   // filled up to the counts
-	boxed, loud  int
+	arrival     []float64  // set to infinity for a body outside the box
+	inBox       []int32    // filled up to boxed
+	heard       []Listener // filled up to loud
+	boxed, loud int
 }
 
 // Around looks at the bodies within a box around the sender, whose half-width is the radius. As in
@@ -72,7 +70,7 @@ func (f *Field) Around(q *Query, unannounced bool) *Sweep {
 	f.refresh(q.Time)
 	w := f.strip(int(f.ranks[q.Sender]), x-radius, x+radius)
 	s, length := &f.sweep, w.end-w.low
-	s.Heard, s.IDs, s.Offered = s.Heard[:0], nil, 0
+	s.Heard, s.Offered, s.Turns = s.Heard[:0], 0, length
 	if !f.anyBetween(w, y-radius, y+radius) {
 		return s
 	}
@@ -91,8 +89,7 @@ func (f *Field) Around(q *Query, unannounced bool) *Sweep {
 	}
 	sweep(&job)
 	f.was[w.sender] = was
-	s.Heard, s.Offered, s.sender = s.Heard[:job.loud], job.boxed, int32(w.sender-w.low)
-	s.IDs, s.Arrival, s.Power = f.ids[w.low:w.end], job.arrival[:length], f.power[w.low:w.end]
+	s.Heard, s.Offered = s.Heard[:job.loud], job.boxed
 	if f.topSpeed > 0 {
 		f.moved = w
 	}
@@ -134,11 +131,15 @@ func sweepPlain(job *sweepJob) {
 		}
 		c.step(rank, job.now)
 		squared, delay := travel(job.x-c.x[rank], job.y-c.y[rank], job.z-c.z[rank])
-		job.arrival[i], c.power[rank] = job.now+delay, job.falloff.At(squared)
+		job.arrival[i] = job.now + delay
 		job.inBox[job.boxed] = int32(i)
 		job.boxed++
-		if !(c.power[rank] < job.floor) {
-			job.heard[job.loud] = int32(i)
+		if power := job.falloff.At(squared); !(power < job.floor) {
+			turn := i
+			if rank < job.sender {
+				turn = job.sender - rank
+			}
+			job.heard[job.loud] = Listener{job.now + delay, power, int64(c.ids[rank]), uint64(turn)}
 			job.loud++
 		}
 	}

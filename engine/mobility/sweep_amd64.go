@@ -24,8 +24,8 @@ func overtaken(c *columns, low, end int) bool {
 	return overtakenPlain(c, low, end)
 }
 
-// These read up to overrun elements past the end. There they change only the columns was and
-// power, and sweepAVX writes infinite arrivals.
+// These read up to overrun elements past the end. There they change only the column was, and
+// sweepAVX writes infinite arrivals and spare elements of its lists.
 
 //go:noescape
 func sweepAVX(job *sweepJob)

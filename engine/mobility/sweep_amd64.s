@@ -54,8 +54,7 @@ FOUR(infinity, 0x7FF0000000000000)
 	MOVQ columns_stride(c), R8; SHLQ $3, R8; \
 	LEAQ (R8)(R8*2), R9; \
 	MOVQ columns_block(c), SI; LEAQ (SI)(low*8), SI; \
-	LEAQ (SI)(R8*4), DI; ADDQ R8, DI; \
-	LEAQ (R8)(R8*4), R10
+	LEAQ (SI)(R8*4), DI; ADDQ R8, DI
 #define COL_X (SI)
 #define COL_Y (SI)(R8*1)
 #define COL_Z (SI)(R8*2)
@@ -66,7 +65,6 @@ FOUR(infinity, 0x7FF0000000000000)
 #define SPEED (DI)(R8*2)
 #define UPDATED (DI)(R9*1)
 #define WAS (DI)(R8*4)
-#define POWER (DI)(R10*1)
 
 // ALONG steps one axis by the distances in Y3, where Y0 is set, and leaves it in at. Y15 is zero.
 #define ALONG(column, direction, destination, at) \
@@ -91,14 +89,11 @@ FOUR(infinity, 0x7FF0000000000000)
 	ALONG(COL_X, DIR_X, DEST_X, Y1); \
 	ALONG(COL_Y, DIR_Y, DEST_Y, Y2)
 
-// APPEND adds to the list at to the indexes of the lanes set in mask. X6 has that of the first.
-#define APPEND(mask, to) \
-	VMOVMSKPD mask, DX; \
-	POPCNTL DX, R15; \
-	SHLL $4, DX; \
-	VPADDD (R13)(DX*1), X6, X4; \
-	VMOVDQU X4, (to); \
-	LEAQ (to)(R15*4), to
+// KEEP writes a listener, and moves past it if the lowest bit of the mask, at bit 5 of DX, is set.
+#define KEEP(listener) \
+	VMOVUPD listener, (R12); \
+	MOVL DX, R15; ANDL $32, R15; ADDQ R15, R12; \
+	SHRL $1, DX
 
 // func sweepAVX(job *sweepJob)
 TEXT ·sweepAVX(SB), NOSPLIT, $0-8
@@ -106,6 +101,8 @@ TEXT ·sweepAVX(SB), NOSPLIT, $0-8
 	MOVQ sweepJob_columns(AX), BX
 	MOVQ sweepJob_window+window_low(AX), DX
 	COLUMNS(BX, DX)
+	MOVQ columns_ids(BX), R10
+	LEAQ (R10)(DX*4), R10
 	MOVQ sweepJob_window+window_end(AX), CX
 	SUBQ DX, CX
 	MOVQ sweepJob_arrival(AX), BX
@@ -155,6 +152,7 @@ sweeping:
 	VMOVUPD infinity<>(SB), Y3
 	VBLENDVPD Y0, Y2, Y3, Y2
 	VMOVUPD Y2, (BX)
+	VMOVAPD Y2, Y5
 
 	VBROADCASTSD sweepJob_falloff+8(AX), Y2 // Far
 	VMULPD Y1, Y2, Y2
@@ -163,13 +161,37 @@ sweeping:
 	VMULPD Y1, Y2, Y2
 	VMOVUPD one<>(SB), Y3
 	VDIVPD Y2, Y3, Y2
-	VMOVUPD Y2, POWER
 
-	APPEND(Y0, R11)
-	VCMPPD NOT_LT, Y13, Y2, Y2
-	VANDPD Y2, Y0, Y0
-	APPEND(Y0, R12)
+	VMOVMSKPD Y0, DX // add those in the box to their list; X6 has the index of the first lane
+	POPCNTL DX, R15
+	SHLL $4, DX
+	VPADDD (R13)(DX*1), X6, X4
+	VMOVDQU X4, (R11)
+	LEAQ (R11)(R15*4), R11
 
+	VCMPPD NOT_LT, Y13, Y2, Y1
+	VANDPD Y1, Y0, Y0
+	VMOVMSKPD Y0, DX
+	SHLL $5, DX
+	VPBROADCASTQ sweepJob_window+window_low(AX), Y3
+	VPSUBQ Y3, Y7, Y3
+	VPSUBQ Y7, Y9, Y4
+	VBLENDVPD Y4, Y3, Y4, Y4 // turns
+	VPMOVSXDQ (R10), Y3 // ids
+	VUNPCKLPD Y2, Y5, Y0 // four columns become four listeners
+	VUNPCKHPD Y2, Y5, Y1
+	VUNPCKLPD Y4, Y3, Y2
+	VUNPCKHPD Y4, Y3, Y3
+	VINSERTF128 $1, X2, Y0, Y4
+	KEEP(Y4)
+	VINSERTF128 $1, X3, Y1, Y4
+	KEEP(Y4)
+	VPERM2F128 $0x31, Y2, Y0, Y4
+	KEEP(Y4)
+	VPERM2F128 $0x31, Y3, Y1, Y4
+	KEEP(Y4)
+
+	ADDQ $16, R10
 	VPADDD X14, X6, X6
 	VPADDQ four<>(SB), Y7, Y7
 	ADDQ $32, SI
@@ -182,7 +204,7 @@ sweeping:
 	SHRQ $2, R11
 	MOVQ R11, sweepJob_boxed(AX)
 	SUBQ sweepJob_heard(AX), R12
-	SHRQ $2, R12
+	SHRQ $5, R12
 	MOVQ R12, sweepJob_loud(AX)
 	VZEROUPPER
 	RET

@@ -62,9 +62,28 @@ func (r *Radio) planWake() {
 	if r.backoff == backoffRunning {
 		r.wakeBy(&r.expiry)
 	} else {
-		// The radio will most likely find the medium taken again, so the exact place can wait.
-		r.wakeBy(&engine.Order{Time: r.earliestQuiet() + (r.left + r.difs), Born: math.Inf(-1)})
+		var at engine.Order
+		r.earliestExpiry(&at)
+		r.wakeBy(&at)
 	}
+}
+
+// earliestExpiry bounds the end of a paused countdown. The radio will most likely find the medium
+// taken again, so the exact place can wait.
+func (c *carrier) earliestExpiry(at *engine.Order) {
+	at.Time, at.Born = c.earliestQuiet()+(c.left+c.difs), math.Inf(-1)
+}
+
+// sleepOn is the short way with a wake that finds the radio in the middle of another's frame.
+func (r *Radio) sleepOn() bool {
+	now := r.node.Now()
+	if r.noted && !r.skim(now, r.channel.tolerance) ||
+		r.rx == rxIdle || r.locked.at.Time <= now || r.backoff != backoffPaused || r.channel.interference != nil {
+		return false
+	}
+	r.earliestExpiry(&r.wake.at)
+	r.wake.event = r.node.At(&r.wake.at, r, engine.Event{Kind: backoffMayEnd})
+	return true
 }
 
 func (r *Radio) wakeBy(at *engine.Order) {

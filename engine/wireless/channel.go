@@ -116,10 +116,10 @@ type transmission struct {
 	sensed, garbled, clear float64
 }
 
-// arrival sets at to the place in the run at which the frame reaches a radio of the sweep.
-func (t *transmission) arrival(at *engine.Order, sweep *mobility.Sweep, i int32) {
-	at.Time, at.Born, at.ParentBorn, at.GrandBorn = sweep.Arrival[i], t.at.Time, t.at.Born, t.at.ParentBorn
-	at.Seq = t.seq + sweep.Turn(i)*t.step
+// arrival sets at to the place in the run at which the frame reaches a listener.
+func (t *transmission) arrival(at *engine.Order, l *mobility.Listener) {
+	at.Time, at.Born, at.ParentBorn, at.GrandBorn = l.Arrival, t.at.Time, t.at.Born, t.at.ParentBorn
+	at.Seq = t.seq + l.Turn*t.step
 }
 
 // transmit owns frame, and offers it to the radios around the sender.
@@ -130,7 +130,7 @@ func (c *Channel) transmit(sender *Radio, frame *engine.Packet) {
 	t := transmission{sender: sender, frame: frame}
 	t.at.Set(sender.node.Simulation().Current())
 	sweep := c.sweep(sender, t.at.Time)
-	t.seq, t.step = sender.node.Sequence(len(sweep.IDs))
+	t.seq, t.step = sender.node.Sequence(sweep.Turns)
 	c.counts.Frames++
 	c.counts.Offers += uint64(sweep.Offered)
 	if c.region != nil {
@@ -144,17 +144,17 @@ func (c *Channel) transmit(sender *Radio, frame *engine.Packet) {
 func (c *Channel) offer(t *transmission, sweep *mobility.Sweep) {
 	switch {
 	case c.interference != nil:
-		c.spread(t, sweep)
+		c.spread(t, sweep.Heard)
 	case c.eager:
 		var at engine.Order
-		for _, i := range sweep.Heard {
-			t.arrival(&at, sweep, i)
-			r := c.radios[sweep.IDs[i]]
+		for i := range sweep.Heard {
+			t.arrival(&at, &sweep.Heard[i])
+			r := c.radios[sweep.Heard[i].ID]
 			r.node.At(&at, r, engine.Event{Kind: signalArrives, Arg: t.sender.id, Packet: t.frame})
 		}
 		t.frame.Holders += int32(len(sweep.Heard))
 	default:
-		c.leaveNotes(t, sweep)
+		c.leaveNotes(t, sweep.Heard)
 	}
 }
 

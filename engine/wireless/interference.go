@@ -93,10 +93,10 @@ func (r *Radio) survives(power, interference float64) bool {
 }
 
 // spread stores a frame's signal at every neighbour.
-func (c *Channel) spread(t *transmission, sweep *mobility.Sweep) {
-	for _, i := range sweep.Heard {
-		r, s := c.radios[sweep.IDs[i]], presence{power: sweep.Power[i]}
-		t.arrival(&s.from, sweep, i)
+func (c *Channel) spread(t *transmission, heard []mobility.Listener) {
+	for i := range heard {
+		r, s := c.radios[heard[i].ID], presence{power: heard[i].Power}
+		t.arrival(&s.from, &heard[i])
 		s.until.Follow(&s.from, t.frame.MAC.Airtime)
 		if !c.estimable() || s.power > math.MaxFloat64 {
 			s.power = c.powerAt(t.at.Time, t.sender, r)
@@ -126,7 +126,7 @@ func (r *Radio) latest(at *engine.Order) *engine.Order {
 
 // sense brings the carrier up to now from an inquiry.
 func (r *Radio) sense(now *engine.Order) {
-	r.noisy = r.air.inquire(now, nil) >= r.config.PHY.SenseThreshold
+	r.noisy = r.air.inquire(now, nil) >= max(r.config.PHY.SenseThreshold, math.SmallestNonzeroFloat64)
 	if r.nav.Time < now.Time {
 		r.navRuns = false // had the medium been idle then, there would have been an event
 	}

@@ -102,9 +102,13 @@ func (r *Radio) Reset() {
 
 // Handle implements engine.Handler.
 func (r *Radio) Handle(e engine.Event) {
-	if e.Kind == packetReady {
-		r.queue.Enqueue(e.Packet)
-		if r.dcf.occupied {
+	switch e.Kind {
+	case packetReady:
+		if r.queue.Enqueue(e.Packet); r.dcf.occupied {
+			return
+		}
+	case backoffMayEnd:
+		if r.wake.event = (engine.EventID{}); r.sleepOn() {
 			return
 		}
 	}
@@ -122,8 +126,6 @@ func (r *Radio) Handle(e engine.Event) {
 		if e.Packet != nil {
 			r.release(e.Packet)
 		}
-	case backoffMayEnd:
-		r.wake.event = engine.EventID{}
 	case replyDue:
 		r.sendAfterPause()
 	case timeout:
@@ -139,8 +141,8 @@ func (r *Radio) update() {
 	if now := r.node.Simulation().Current(); r.channel.interference != nil {
 		r.sense(now)
 	} else {
-		if r.noted && r.next.at.Time < now.Time && len(r.later) == 0 {
-			r.skim(r.channel.tolerance)
+		if r.noted {
+			r.skim(now.Time, r.channel.tolerance)
 		}
 		r.catchUp(now)
 	}

@@ -9,66 +9,54 @@ import (
 
 // leaveNotes tells each radio that can sense the frame of it, with as few events as will do.
 //
-// The sweep's powers are estimates, from the distance at the time of sending. Only where one
+// The listeners' powers are estimates, from the distance at the time of sending. Only where one
 // leaves in doubt on which side of a threshold it falls is the model asked, for the time of arrival.
-func (c *Channel) leaveNotes(t *transmission, sweep *mobility.Sweep) {
+func (c *Channel) leaveNotes(t *transmission, heard []mobility.Listener) {
 	phy := &t.sender.config.PHY
 	t.airtime, t.senderID, t.sensed = t.frame.MAC.Airtime, t.sender.id, phy.SenseThreshold*(1+c.tolerance)
 	t.garbled, t.clear = phy.ReceiveThreshold*(1-c.tolerance), phy.ReceiveThreshold*(1+c.tolerance)
 	if !c.estimable() {
 		t.sensed = math.Inf(1)
 	}
-	now := t.at.Time
-	for _, i := range c.supersede(t, sweep) {
-		r, power := c.radios[sweep.IDs[i]], sweep.Power[i]
+	radios := c.radios
+	for i := range heard {
+		l := &heard[i]
+		r := radios[l.ID]
 		s := &r.next
-		if r.noted && (s.at.Time >= now || len(r.later) > 0 || !r.skim(c.tolerance)) ||
-			power <= t.sensed || power >= t.garbled || now <= r.watchUntil {
-			c.leaveNote(t, sweep, r, i)
+		if l.Power >= t.garbled || l.Power <= t.sensed {
+			c.leaveNote(t, l, r)
 			continue
 		}
-		// A bystander. This is leaveNote for it, spelt out because it is most of a large run.
-		t.arrival(&s.at, sweep, i)
-		s.airtime, s.power, s.sender, s.intact, r.noted = t.airtime, power, t.senderID, false, true
-		r.aloof = r.backoff == backoffOff && !r.engaged && c.unhurried && (r.rx == rxIdle || r.locked.at.Time < now)
-		if s.frame != nil {
-			s.frame = nil
+		// The rest is leaveNote for a garbled signal, spelt out because it is most of a large run.
+		// To an aloof radio, one that has ended makes no difference once another follows.
+		if !r.aloof || s.at.Time+s.airtime >= t.at.Time {
+			if t.at.Time <= r.watchUntil || r.noted && !r.skim(t.at.Time, c.tolerance) {
+				c.leaveNote(t, l, r)
+				continue
+			}
+			s.intact, r.noted = false, true
+			r.aloof = r.backoff == backoffOff && !r.engaged && c.unhurried && (r.rx == rxIdle || r.locked.at.Time < t.at.Time)
+			if s.frame != nil {
+				s.frame = nil
+			}
 		}
+		t.arrival(&s.at, l)
+		s.airtime, s.power, s.sender = t.airtime, l.Power, t.senderID
 	}
 }
 
-// supersede overwrites the notes of aloof radios, and returns the rest of the sweep. To a radio
-// with nothing in hand, a garbled signal that has ended makes no difference once another follows.
-func (c *Channel) supersede(t *transmission, sweep *mobility.Sweep) []int32 {
-	heard, ids, radios, rest := sweep.Heard, sweep.IDs, c.radios, 0
-	powers, arrivals := sweep.Power[:len(ids)], sweep.Arrival[:len(ids)]
-	now, sensed, garbled := t.at.Time, t.sensed, t.garbled
-	born, parentBorn, airtime := t.at.Born, t.at.ParentBorn, t.airtime
-	for _, i := range heard {
-		r, power := radios[ids[i]], powers[i]
-		if s := &r.next; r.aloof && power < garbled && power > sensed && s.at.Time+s.airtime < now {
-			s.at.Time, s.at.Born, s.at.ParentBorn, s.at.GrandBorn = arrivals[i], now, born, parentBorn
-			s.at.Seq, s.airtime, s.power, s.sender = t.seq+sweep.Turn(i)*t.step, airtime, power, t.senderID
-		} else {
-			heard[rest] = i
-			rest++
-		}
-	}
-	return heard[:rest]
-}
-
-// leaveNote is the general case of leaveNotes, for one radio.
-func (c *Channel) leaveNote(t *transmission, sweep *mobility.Sweep, r *Radio, i int32) {
-	frame, power := t.frame, sweep.Power[i]
+// leaveNote tells one radio of the frame.
+func (c *Channel) leaveNote(t *transmission, l *mobility.Listener, r *Radio) {
+	frame, power := t.frame, l.Power
 	decodable := power > t.clear
 	if power <= t.sensed || power >= t.garbled && !decodable || power > math.MaxFloat64 {
-		if power = c.powerAt(sweep.Arrival[i], t.sender, r); power < r.config.PHY.SenseThreshold {
+		if power = c.powerAt(l.Arrival, t.sender, r); power < r.config.PHY.SenseThreshold {
 			return
 		}
 		decodable = power >= r.config.PHY.ReceiveThreshold
 	}
 	s := &r.next
-	if r.aloof = false; r.noted {
+	if r.aloof = false; r.noted && !r.skim(t.at.Time, c.tolerance) {
 		// With per-node streams another radio's event can have this very order, and must get its turn.
 		var past engine.Order
 		past.Set(&t.at)
@@ -78,7 +66,7 @@ func (c *Channel) leaveNote(t *transmission, sweep *mobility.Sweep, r *Radio, i 
 			s = &r.later[len(r.later)-1]
 		}
 	}
-	t.arrival(&s.at, sweep, i)
+	t.arrival(&s.at, l)
 	s.airtime, s.power, s.sender, s.reserve = t.airtime, power, t.senderID, frame.MAC.Duration
 	s.intact, s.frame = decodable && !frame.Corrupt, nil
 	if s.intact && r.concerns(frame) {
@@ -116,13 +104,15 @@ func (r *Radio) watchOverlaps(now float64) {
 	}
 }
 
-// skim is catchUp as far as the radio's only note, which must have arrived. All that shows has had
-// its event by then, so skim has only the carrier to think of. It leaves ties, near things and the
-// radio's own transmissions to catchUp, reporting false.
-func (c *carrier) skim(tolerance float64) bool {
+// skim is catchUp as far as the radio's only note, if that arrived before the present. All that
+// shows has had its event by then, so skim has only the carrier to think of. It leaves ties, near
+// things and the radio's own transmissions to catchUp, reporting false.
+func (c *carrier) skim(before, tolerance float64) bool {
 	s, locked := &c.next, &c.locked
 	now, end := s.at.Time, locked.at.Time
-	c.aloof = false
+	if c.aloof = false; now >= before || len(c.later) > 0 {
+		return false
+	}
 	if c.rx == rxIdle {
 		if now <= c.txEnd.Time {
 			return false

@@ -73,14 +73,14 @@ func (g *Region) confine(c *Channel, t transmission, sweep *mobility.Sweep) {
 
 func (g *Region) keepOwn(c *Channel, sweep *mobility.Sweep) (others bool) {
 	all := len(sweep.Heard)
-	sweep.Heard = slices.DeleteFunc(sweep.Heard, func(i int32) bool { return !c.own[sweep.IDs[i]] })
+	sweep.Heard = slices.DeleteFunc(sweep.Heard, func(l mobility.Listener) bool { return !c.own[l.ID] })
 	if g.journal != nil {
-		for _, i := range sweep.Heard {
-			r := c.radios[sweep.IDs[i]]
-			if c.savedIn[sweep.IDs[i]] == g.journal.Epoch() {
+		for _, l := range sweep.Heard {
+			r := c.radios[l.ID]
+			if c.savedIn[l.ID] == g.journal.Epoch() {
 				continue
 			}
-			c.savedIn[sweep.IDs[i]] = g.journal.Epoch()
+			c.savedIn[l.ID] = g.journal.Epoch()
 			if c.interference != nil {
 				snapshot.Save(g.journal, r.node) // fading is drawn from the node's stream
 			} else {
@@ -104,7 +104,7 @@ func (g *Region) Deliver(crossing *Crossing) {
 		}
 		sweep := c.sweep(t.sender, t.at.Time)
 		if g.keepOwn(c, sweep); len(sweep.Heard) > 0 {
-			local := c.radios[sweep.IDs[sweep.Heard[0]]]
+			local := c.radios[sweep.Heard[0].ID]
 			t.frame = local.node.Copy(t.frame)
 			t.frame.Holders = 1
 			c.offer(&t, sweep)
