@@ -29,6 +29,7 @@ type Field struct {
 
 	stale    staleWatch
 	moved    window // of the last sweep or landing, if the ranks have yet to follow it
+	still    stillSweeps
 	inFlight flights
 	sweep    Sweep
 	inBox    []int32

@@ -61,6 +61,13 @@ type sweepJob struct {
 // With unannounced, the field also takes the looks that ns-2 takes when the signal arrives, since
 // the caller will have no events there.
 func (f *Field) Around(q *Query, unannounced bool) *Sweep {
+	if f.topSpeed == 0 {
+		return f.aroundStill(q)
+	}
+	return f.aroundNow(q, unannounced)
+}
+
+func (f *Field) aroundNow(q *Query, unannounced bool) *Sweep {
 	f.land(q.Time)
 	if !f.sorted {
 		f.sort()
@@ -77,8 +84,8 @@ func (f *Field) Around(q *Query, unannounced bool) *Sweep {
 
 	was := f.x[w.sender]
 	f.step(w.sender, q.Time)
-	arrival, flies := f.arrival, unannounced && f.topSpeed > 0
-	if flies {
+	arrival := f.arrival
+	if unannounced {
 		arrival = f.inFlight.spare(f.stride).arrival
 	}
 	s.Heard, f.inBox = slices.Grow(s.Heard, length+overrun), slices.Grow(f.inBox[:0], length+overrun)
@@ -93,7 +100,7 @@ func (f *Field) Around(q *Query, unannounced bool) *Sweep {
 	if f.topSpeed > 0 {
 		f.moved = w
 	}
-	if flies {
+	if unannounced {
 		f.launch(q.Sender, w, f.inBox[:job.boxed])
 	}
 	return s

@@ -90,12 +90,11 @@ func (d *dcf) duplicate(h *engine.MACHeader) bool {
 	if h.Transmitter >= d.peers {
 		return false
 	}
-	if h.Sequence != 0 && d.lastSeen[h.Transmitter] == h.Sequence {
-		return true
+	last := d.lastSeen.Find(h.Transmitter)
+	if last == nil {
+		last = d.lastSeen.Add(h.Transmitter, 0)
 	}
-	if d.lastSeen == nil {
-		d.lastSeen = map[int32]uint16{}
-	}
-	d.lastSeen[h.Transmitter] = h.Sequence
-	return false
+	repeated := h.Sequence != 0 && *last == h.Sequence
+	*last = h.Sequence
+	return repeated
 }

@@ -2,6 +2,7 @@ package wireless
 
 import (
 	"ns2go/engine"
+	"ns2go/engine/internal/table"
 	"ns2go/trace"
 )
 
@@ -24,7 +25,7 @@ type dcf struct {
 	sequence uint16
 	// peers is how many senders' duplicates are detected; ns-2 sizes that table once.
 	peers    int32
-	lastSeen map[int32]uint16
+	lastSeen table.Table[int32, uint16]
 }
 
 // stage is the frame that the radio sent last and is not done with.

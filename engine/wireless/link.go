@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"ns2go/engine"
+	"ns2go/engine/internal/table"
 	"ns2go/trace"
 )
 
@@ -17,8 +18,7 @@ const (
 
 // arpTable never forgets, and holds one packet for each neighbour that has not answered.
 type arpTable struct {
-	entries []arpEntry // oldest first
-	index   map[int32]int32
+	table.Table[int32, arpEntry]
 }
 
 type arpEntry struct {
@@ -29,16 +29,10 @@ type arpEntry struct {
 }
 
 func (t *arpTable) entry(node int32) *arpEntry {
-	i, ok := t.index[node]
-	if !ok {
-		if t.index == nil {
-			t.index = map[int32]int32{}
-		}
-		i = int32(len(t.entries))
-		t.index[node] = i
-		t.entries = append(t.entries, arpEntry{})
+	if entry := t.Find(node); entry != nil {
+		return entry
 	}
-	return &t.entries[i]
+	return t.Add(node, arpEntry{})
 }
 
 // Introduce tells the radio a node's MAC address, as an ARP reply would.
@@ -134,10 +128,10 @@ func (r *Radio) passUp(p *engine.Packet) {
 }
 
 func (r *Radio) dropHeld() {
-	for i, entry := range slices.Backward(r.arp.entries) {
-		if entry.held != nil {
+	for i := range slices.Backward(r.arp.Rows) {
+		if entry := &r.arp.Rows[i].Value; entry.held != nil {
 			r.node.Drop(engine.ARPDrop, trace.ReasonEnd, entry.held)
-			r.arp.entries[i].held = nil
+			entry.held = nil
 		}
 	}
 }

@@ -5,8 +5,8 @@ package aomdv
 
 import (
 	"ns2go/engine"
+	"ns2go/engine/internal/table"
 	"ns2go/engine/routing/internal/ondemand"
-	"ns2go/engine/routing/internal/table"
 	"ns2go/trace"
 )
 

@@ -4,7 +4,7 @@ package dsdv
 
 import (
 	"ns2go/engine"
-	"ns2go/engine/routing/internal/table"
+	"ns2go/engine/internal/table"
 	"ns2go/trace"
 )
 

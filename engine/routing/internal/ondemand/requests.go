@@ -1,6 +1,6 @@
 package ondemand
 
-import "ns2go/engine/routing/internal/table"
+import "ns2go/engine/internal/table"
 
 // requestMemory is how long a request is remembered at least, and the time between clear-outs.
 const requestMemory = 6.0

@@ -1,4 +1,4 @@
-// Package table provides the map in which routers keep their state. Unlike Go's own it has an
+// Package table provides the map in which nodes keep what they know of others. Unlike Go's own it has an
 // order, which ns-2's results depend on, and is made of plain slices.
 package table
 

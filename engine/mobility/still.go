@@ -1,0 +1,43 @@
+package mobility
+
+import "slices"
+
+// mostRemembered bounds the memory of stillSweeps, in listeners of 32 bytes.
+const mostRemembered = 1 << 19
+
+// stillSweeps remembers each sender's sweep for as long as no body has ever had a speed.
+type stillSweeps struct {
+	placements uint64
+	bySender   []stillSweep
+	listeners  int
+}
+
+// A stillSweep answers a query at time zero, so its arrivals are delays.
+type stillSweep struct {
+	Sweep
+	query Query
+	valid bool
+}
+
+func (f *Field) aroundStill(q *Query) *Sweep {
+	m := &f.still
+	if m.placements != f.placements {
+		*m = stillSweeps{placements: f.placements, bySender: make([]stillSweep, len(f.ranks))}
+	}
+	known, timeless := &m.bySender[q.Sender], *q
+	timeless.Time = 0
+	if !known.valid || known.query != timeless {
+		if m.listeners > mostRemembered {
+			return f.aroundNow(q, false)
+		}
+		*known = stillSweep{*f.aroundNow(&timeless, false), timeless, true}
+		known.Heard = slices.Clone(known.Heard)
+		m.listeners += len(known.Heard)
+	}
+	s := &f.sweep
+	s.Heard, s.Offered, s.Turns = append(s.Heard[:0], known.Heard...), known.Offered, known.Turns
+	for i := range s.Heard {
+		s.Heard[i].Arrival += q.Time
+	}
+	return s
+}
