@@ -37,6 +37,14 @@ func (s *site) defineTopology() {
 		"bandwidth n1 n2 bandwidth ?type?": s.retune("bandwidth_"),
 	})
 	s.Define("Node", world.Methods{
+		"add-neighbor node ?pushback?": world.On(func(n *world.Node, args values) (*tcl.Value, error) {
+			neighbour, err := s.Node(args[0])
+			if err != nil {
+				return nil, err
+			}
+			return nil, s.addNeighbour(n, neighbour)
+		}),
+		"set-neighbor id": world.Nothing, // only Nix-vector routing reads it
 		"neighbors": world.On(func(n *world.Node, _ values) (*tcl.Value, error) {
 			return world.Handles(slices.SortedFunc(slices.Values(s.neighbours[n]), func(a, b *otcl.Object) int {
 				return strings.Compare(a.Name(), b.Name())

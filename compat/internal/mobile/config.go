@@ -56,7 +56,7 @@ var options = [...]option{
 	{name: "stopTime", variable: "stopTime_"},
 	{name: "diffusionFilter", variable: "diffFilter_"},
 	{name: "downlinkBW", variable: "downlinkBW_"},
-	{name: "phyTrace", variable: "phyTrace_", feature: "tracing at the physical layer"},
+	{name: "phyTrace", variable: "phyTrace_"}, // Phy/WirelessPhy bypasses these traces in ns-2
 	{name: "eotTrace", variable: "eotTrace_", feature: "tracing the ends of transmissions"},
 	{name: "wiredRouting", variable: "wiredRouting_", feature: "wired-cum-wireless"},
 	{name: "mobileIP", variable: "mobileIP_", feature: "Mobile IP"},

@@ -109,6 +109,9 @@ func (st *station) objectsInNS2() int {
 	if n.Tracing.MAC {
 		count += 4
 	}
+	if st.setting("phyTrace_").String() == "ON" {
+		count += 2
+	}
 	if n.Battery != nil {
 		count++
 	}
