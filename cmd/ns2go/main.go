@@ -7,6 +7,7 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
+	"slices"
 	"strings"
 
 	"github.com/alecthomas/kong"
@@ -81,7 +82,7 @@ func dispatch(args []string) error {
 	if len(args) == 0 {
 		args = []string{"--help"}
 	}
-	if strings.HasSuffix(args[0], ".tcl") && !strings.HasPrefix(args[0], "-") {
+	if len(args) == 1 && strings.HasSuffix(args[0], ".tcl") && !strings.HasPrefix(args[0], "-") {
 		return runScript(args) // building the parser would double the time of a short script
 	}
 	parser, err := newParser()
@@ -98,7 +99,27 @@ func dispatch(args []string) error {
 	if err != nil {
 		return err
 	}
+	if flag := misplacedFlag(command.Selected()); flag != "" {
+		note(flag + " comes after the script, so it goes to the script; flags for ns2go come before it")
+	}
 	return command.Run()
+}
+
+// misplacedFlag returns the first of a script's arguments that spells one of the command's flags.
+func misplacedFlag(command *kong.Node) string {
+	for _, positional := range command.Positional {
+		words, ok := positional.Target.Interface().([]string)
+		if !ok || positional.Name != "script" {
+			continue
+		}
+		for _, word := range words {
+			name, _, _ := strings.Cut(word, "=")
+			if slices.ContainsFunc(command.Flags, func(f *kong.Flag) bool { return "--"+f.Name == name }) {
+				return name
+			}
+		}
+	}
+	return ""
 }
 
 // misspeltCommand catches a word that would otherwise be reported as a missing script.

@@ -39,3 +39,23 @@ func TestBashCompletesCommandsAndFlags(t *testing.T) {
 		}
 	}
 }
+
+func TestFlagAfterTheScriptIsPointedOut(t *testing.T) {
+	for line, want := range map[string]string{
+		"sweep s.tcl --set=nn=3,4":       "--set",
+		"s.tcl 50 --summary":             "--summary",
+		"sweep --set nn=3,4 s.tcl -nn 3": "",
+	} {
+		parser, err := newParser()
+		if err != nil {
+			t.Fatal(err)
+		}
+		command, err := parser.Parse(strings.Fields(line))
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got := misplacedFlag(command.Selected()); got != want {
+			t.Errorf("%s: got %q, want %q", line, got, want)
+		}
+	}
+}
