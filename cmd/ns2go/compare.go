@@ -1,7 +1,6 @@
 package main
 
 import (
-	"encoding/json"
 	"errors"
 	"os"
 	"path/filepath"
@@ -30,6 +29,11 @@ Examples:
 }
 
 func (c *compareCommand) Run() error {
+	for _, path := range c.Out {
+		if err := refuseToOverwrite(path, append([]string{c.Reference}, c.Traces...)); err != nil {
+			return err
+		}
+	}
 	totals, reference, err := c.gather()
 	if err != nil {
 		return err
@@ -67,9 +71,7 @@ func (c *compareCommand) Run() error {
 	if !c.JSON {
 		return comparison.WriteText(os.Stdout)
 	}
-	out := json.NewEncoder(os.Stdout)
-	out.SetIndent("", "  ")
-	return out.Encode(comparison)
+	return printIndentedJSON(comparison)
 }
 
 // gather returns the totals of each iteration, and the reference that came with them, if any.

@@ -82,7 +82,7 @@ func (c *parallelCommand) Run() error {
 	}
 	kept := "no iteration was complete"
 	if summary != nil {
-		kept = fmt.Sprintf("%s holds the result of %d iterations", c.Out, summary.Iterations)
+		kept = fmt.Sprintf("%s holds the result of --iterations %d", c.Out, summary.Iterations)
 	}
 	fmt.Fprintf(os.Stderr, "ns2go: interrupted; %s, and the same command resumes\n", kept)
 	return exitStatus(130)

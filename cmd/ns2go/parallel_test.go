@@ -47,6 +47,8 @@ func TestParallelCommands(t *testing.T) {
 		"at least 1":        {"parallel", "--iterations", "0", "--out", "r", scenario.Main},
 		"expected ns2go":    {"parallel", "--backend", "omnet", "--out", "r", scenario.Main},
 		"--reference":       {"compare", scenario.Trace},
+		"e.csv is an input": {"compare", "--reference", "e.csv", "--out", "e.csv", scenario.Trace},
+		"tr is an input":    {"stitch", "--out", "joined.tr", "joined.tr"},
 		"not an ns-2 trace": {"stitch", "--out", "joined.tr", scenario.Main},
 	} {
 		if _, stderr := l.run(1, args...); !strings.Contains(stderr, want) {

@@ -2,7 +2,6 @@ package main
 
 import (
 	"context"
-	"encoding/json"
 	"errors"
 	"os"
 
@@ -53,7 +52,5 @@ func (c *perturbCommand) Run() error {
 	case !c.JSON:
 		return result.WriteText(os.Stdout)
 	}
-	out := json.NewEncoder(os.Stdout)
-	out.SetIndent("", "  ")
-	return out.Encode(result)
+	return printIndentedJSON(result)
 }

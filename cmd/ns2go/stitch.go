@@ -6,6 +6,7 @@ import (
 
 	"ns2go/analysis/stitch"
 	"ns2go/cmd/internal/timeparallel"
+	"ns2go/trace/tracefile"
 )
 
 // segmentFlags say which part of the time each of several traces is for.
@@ -40,6 +41,12 @@ Example:
 }
 
 func (c *stitchCommand) Run() error {
+	if _, err := tracefile.FormatOf(c.Out); err != nil {
+		return err
+	}
+	if err := refuseToOverwrite(c.Out, c.Traces); err != nil {
+		return err
+	}
 	runs, iterations, err := c.Segments.open(c.Traces)
 	if err != nil {
 		return err

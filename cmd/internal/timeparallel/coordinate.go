@@ -181,15 +181,15 @@ func (c *coordinator) prepare(ctx context.Context) error {
 
 func (c *coordinator) advise(s *survey) error {
 	p := c.plan
-	c.say(fmt.Sprintf("ns2go: note: %d segments in %g s, with %g s of warm-up after %g s of compressed history, %d at a time",
-		p.segments(), p.End, p.WarmUp, p.History, c.cores()))
+	c.say(fmt.Sprintf("ns2go: note: duration %g s, segments %d, jobs %d, warm-up %g s, compressed history %g s",
+		p.End, p.segments(), c.cores(), p.WarmUp, p.History))
 	planned := c.Iterations
 	if c.Tolerance > 0 {
 		planned = min(2, planned)
 	}
 	if speedUp := p.expectedSpeedUp(planned, c.cores(), c.Method); speedUp < 1.1 {
 		c.say(fmt.Sprintf("ns2go: note: this cannot beat a sequential run, which is also exact: "+
-			"expect %.2g times its wall-clock speed with %d jobs", speedUp, c.cores()))
+			"expect %.2g times its wall-clock speed", speedUp))
 	}
 	if p.segments() == 1 {
 		return nil

@@ -129,13 +129,6 @@ func (r *Runs) Stitch(iterations int, out string) (totals stitch.Totals, err err
 	if err := r.check(iterations); err != nil {
 		return totals, err
 	}
-	if target, err := os.Stat(out); err == nil {
-		for _, path := range r.paths {
-			if input, err := os.Stat(path); err == nil && os.SameFile(input, target) {
-				return totals, errors.New(out + " is one of the traces to stitch")
-			}
-		}
-	}
 	scratch, err := os.MkdirTemp(filepath.Dir(out), ".stitch")
 	if err != nil {
 		return totals, fmt.Errorf("cannot write %s: %w", out, errors.Unwrap(err))

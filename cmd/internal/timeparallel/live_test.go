@@ -9,7 +9,7 @@ import (
 )
 
 func TestLiveStockBackend(t *testing.T) {
-	o := setUp(t, dsdv)
+	o := setUp(t, smallDSDV)
 	t.Chdir(o.Dir)
 	want := sequential(t, o)
 	o.Stock, o.Segment = must(exec.LookPath("ns")), 20

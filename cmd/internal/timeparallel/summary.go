@@ -68,6 +68,18 @@ func ReadSummary(out string) (*Summary, error) {
 	return &s, nil
 }
 
+// IsResult reports whether a path is an output folder.
+func IsResult(path string) bool { return exists(folder(path).path(planFile)) }
+
+// Sections returns an output folder's part of a report.
+func Sections(out string) ([]page.Section, error) {
+	s, err := ReadSummary(out)
+	if err != nil {
+		return nil, err
+	}
+	return s.page().Sections, nil
+}
+
 func (t Timing) String() string {
 	parts := []string{fmt.Sprintf("wall clock %.3g s", t.Wall), fmt.Sprintf("critical path %.3g s of CPU", t.CriticalPathCPU)}
 	if t.SequentialCPU.Defined() {

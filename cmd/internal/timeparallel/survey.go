@@ -145,9 +145,12 @@ func (s *survey) suitableLead() (warmUp, history float64) {
 	case "", "DumbAgent":
 		warmUp = 5
 	case "DSDV":
-		warmUp, history = 3, 240
+		warmUp, history = 1, 240
+		if s.Stock != "" {
+			warmUp = 10 // ARP learns nothing from a history with no traffic
+		}
 	case "AODV", "AOMDV", "DSR":
-		warmUp, history = 3, 30
+		warmUp, history = 1, 20
 		if s.Stock != "" {
 			warmUp, history = 20, 0 // ns-2's history has no traffic, so it would find no routes
 		}

@@ -32,9 +32,9 @@ func TestMain(m *testing.M) {
 }
 
 const (
-	small = ",nodes=14,width=280,height=280,speed=6,pause=2,seconds=40,flows=4,interval=0.2,startby=3"
-	aodv  = "table1-aodv" + small
-	dsdv  = "table1-dsdv" + small
+	small     = ",nodes=14,width=280,height=280,speed=6,pause=2,seconds=40,flows=4,interval=0.2,startby=3"
+	smallAODV = "table1-aodv" + small
+	smallDSDV = "table1-dsdv" + small
 )
 
 func must[T any](value T, err error) T {
@@ -117,8 +117,8 @@ func checkOrdinary(t *testing.T, text []byte) {
 
 func TestIterationsMakeSegmentsExact(t *testing.T) {
 	for _, spec := range []string{
-		aodv, dsdv + ",newtrace=true,mactrace=true,nam=true", aodv + ",routing=DSR",
-		aodv + ",source=TCP,flows=1,energy=100,bytes=1400,speed=15", "dumbbell,flows=3,bottleneck=200Kb,seconds=40",
+		smallAODV, smallDSDV + ",newtrace=true,mactrace=true,nam=true", smallAODV + ",routing=DSR",
+		smallAODV + ",source=TCP,flows=1,energy=100,bytes=1400,speed=15", "dumbbell,flows=3,bottleneck=200Kb,seconds=40",
 	} {
 		t.Run(spec, func(t *testing.T) {
 			t.Parallel()
@@ -152,7 +152,7 @@ func checkTotals(t *testing.T, got, want stitch.Totals) {
 }
 
 func TestFormulationsAgree(t *testing.T) {
-	for _, spec := range []string{aodv, dsdv} {
+	for _, spec := range []string{smallAODV, smallDSDV} {
 		o := setUp(t, spec)
 		o.Iterations, o.History, o.Quiet = 2, new(5.0), true
 		handedOff, _ := stitched(t, o)
@@ -164,7 +164,7 @@ func TestFormulationsAgree(t *testing.T) {
 }
 
 func TestColdStartHonoursThePlan(t *testing.T) {
-	o := setUp(t, aodv+",jitter=false,newtrace=true")
+	o := setUp(t, smallAODV+",jitter=false,newtrace=true")
 	o.WarmUp, o.History = new(0.0), new(0.0)
 	sends := func(text []byte) (lines []string) {
 		for _, r := range records(text) {
@@ -193,7 +193,7 @@ func TestHistoryWarmsDSDV(t *testing.T) {
 }
 
 func TestInterruptKeepsAnIterationAndResumes(t *testing.T) {
-	o := setUp(t, aodv)
+	o := setUp(t, smallAODV)
 	o.Iterations = 3
 	want, _ := stitched(t, o)
 	o.Iterations, o.Out = 1, o.Out+"+"
@@ -224,7 +224,7 @@ func TestInterruptKeepsAnIterationAndResumes(t *testing.T) {
 	if got, _ := stitched(t, o); !bytes.Equal(got, wantFirst) {
 		t.Error("going back to fewer iterations gives another trace")
 	}
-	if err := scenario.Write(aodv+",seed=2,flows=5", o.Dir); err != nil {
+	if err := scenario.Write(smallAODV+",seed=2,flows=5", o.Dir); err != nil {
 		t.Fatal(err)
 	}
 	if got, _ := stitched(t, o); bytes.Equal(got, wantFirst) {
@@ -233,7 +233,7 @@ func TestInterruptKeepsAnIterationAndResumes(t *testing.T) {
 }
 
 func TestToleranceStopsEarly(t *testing.T) {
-	o := setUp(t, aodv)
+	o := setUp(t, smallAODV)
 	o.Segment, o.Tolerance, o.Parquet = 5, 0.9, true
 	_, summary := stitched(t, o)
 	if summary.Stopped != "converged" || summary.Iterations < 2 || summary.Iterations > 6 {
@@ -250,7 +250,7 @@ func edit(o Options, text string) {
 }
 
 func TestSegmentsShareAnUnseededScenario(t *testing.T) {
-	o := setUp(t, aodv+",speed=0,newtrace=true")
+	o := setUp(t, smallAODV+",speed=0,newtrace=true")
 	edit(o, "$node_(0) set X_ [expr {100 * rand()}]")
 	text, _ := stitched(t, o)
 	places := map[float64]bool{}
@@ -265,7 +265,7 @@ func TestSegmentsShareAnUnseededScenario(t *testing.T) {
 }
 
 func TestTraceClosedBeforeTheHalt(t *testing.T) {
-	o := setUp(t, aodv)
+	o := setUp(t, smallAODV)
 	edit(o, "puts $packets first\n$ns_ at 35 {close $packets}\nproc finish {} {exit 0}")
 	o.Iterations = 4
 	if got, _ := stitched(t, o); !bytes.Equal(got, sequential(t, o)) {
@@ -274,7 +274,7 @@ func TestTraceClosedBeforeTheHalt(t *testing.T) {
 }
 
 func TestAdvice(t *testing.T) {
-	o := setUp(t, aodv+",source=TCP,flows=1,energy=100,seconds=8")
+	o := setUp(t, smallAODV+",source=TCP,flows=1,energy=100,seconds=8")
 	edit(o, "$ns_ at 1 {incr ticks}")
 	var said strings.Builder
 	o.Segment, o.Executor.Jobs, o.Notify = 4, 1, func(message string) { said.WriteString(message) }
@@ -296,7 +296,7 @@ func TestRefusals(t *testing.T) {
 		"trace-all":         func(o *Options) { edit(*o, "$ns_ trace-all {}") },
 		"another folder":    func(o *Options) { must(0, os.MkdirAll(filepath.Join(o.Out, piecesFolder), 0o777)) },
 	} {
-		o := setUp(t, aodv)
+		o := setUp(t, smallAODV)
 		spoil(&o)
 		if _, err := Run(t.Context(), o); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want an error with %q", err, want)
@@ -322,7 +322,7 @@ func TestChoices(t *testing.T) {
 
 // Slices of one trace, taken as runs, must stitch back into a trace with its figures.
 func TestStitchFiles(t *testing.T) {
-	o := setUp(t, aodv)
+	o := setUp(t, smallAODV)
 	whole := sequential(t, o)
 	var paths []string
 	for run := range 4 {
@@ -338,9 +338,6 @@ func TestStitchFiles(t *testing.T) {
 	checkTotals(t, must(TotalsOf(out)), want)
 	checkTotals(t, must(runs.Totals(2))[0], want)
 
-	if _, err := runs.Stitch(1, paths[1]); err == nil {
-		t.Error("an input was overwritten")
-	}
 	if _, err := OpenRuns(paths, nil, 100); err == nil {
 		t.Error("a trace that ends before its segment was accepted")
 	}

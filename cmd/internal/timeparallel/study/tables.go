@@ -77,16 +77,9 @@ func (l *lab) errors(spec, flags string) ([]samples, error) {
 	return byIteration, nil
 }
 
-// plain applies the papers' method, and returns the errors and how many iterations bring their
-// means within the threshold, or 0 if none that was tried does.
-func (l *lab) plain(protocol, changes string, segment int) (errors []samples, needed int, err error) {
-	iterations := 4
-	if protocol == "DSDV" {
-		iterations = 1 + 300/segment
-	}
-	errors, err = l.errors(workload(protocol)+changes,
-		fmt.Sprintf("--figures-only --warm-up 0 --history 0 --segment %d --iterations %d", segment, iterations))
-	return errors, 1 + slices.IndexFunc(errors, samples.withinThreshold), err
+// plain returns the errors of the papers' method.
+func (l *lab) plain(spec string, segment, iterations int) ([]samples, error) {
+	return l.errors(spec, fmt.Sprintf("--figures-only --warm-up 0 --history 0 --segment %d --iterations %d", segment, iterations))
 }
 
 func count(needed, tried int) string {
@@ -105,17 +98,19 @@ func (l *lab) segments() error {
 	for _, protocol := range protocols {
 		for i, theirs := range published[protocol] {
 			segment := 10 * (i + 1)
-			errors, needed, err := l.plain(protocol, "", segment)
+			tried := map[string]int{"AODV": 4, "DSDV": 1 + 300/segment}[protocol]
+			errors, err := l.plain(workload(protocol), segment, tried)
 			if err != nil {
 				return err
 			}
+			needed := 1 + slices.IndexFunc(errors, samples.withinThreshold)
 			speedUp := func(iterations int) string {
 				if iterations == 0 {
 					return "-"
 				}
 				return fmt.Sprintf("%.1f", seconds/float64(segment*iterations))
 			}
-			row(protocol, fmt.Sprint(segment), fmt.Sprint(theirs), count(needed, len(errors)), speedUp(theirs), speedUp(needed),
+			row(protocol, fmt.Sprint(segment), fmt.Sprint(theirs), count(needed, tried), speedUp(theirs), speedUp(needed),
 				percent(errors[theirs-1].of(loss)), percent(errors[theirs-1].of(throughput)))
 		}
 	}
@@ -125,7 +120,7 @@ func (l *lab) segments() error {
 // vary changes one field of the scenario, with segments of 30 s.
 func (l *lab) vary(label, field string, values ...int) error {
 	heading("By "+field+", with 30 s segments. Errors are in percent; those of plain warm-up are after the papers' number of iterations.",
-		"Protocol", label, "Iterations needed", "Loss ratio, plain", "Throughput, plain", "Loss ratio, default", "Throughput, default")
+		"Protocol", label, "Loss ratio, plain", "Throughput, plain", "Loss ratio, default", "Throughput, default")
 	standard := map[string]int{"flows": 20, "speed": 1}
 	for _, protocol := range protocols {
 		for _, value := range values {
@@ -133,7 +128,7 @@ func (l *lab) vary(label, field string, values ...int) error {
 			if value != standard[field] {
 				changes = fmt.Sprintf(",%s=%d", field, value)
 			}
-			errors, needed, err := l.plain(protocol, changes, 30)
+			errors, err := l.plain(workload(protocol)+changes, 30, published[protocol][2])
 			if err != nil {
 				return err
 			}
@@ -141,8 +136,8 @@ func (l *lab) vary(label, field string, values ...int) error {
 			if err != nil {
 				return err
 			}
-			theirs := errors[published[protocol][2]-1]
-			row(protocol, fmt.Sprint(value), count(needed, len(errors)), percent(theirs.of(loss)), percent(theirs.of(throughput)),
+			theirs := errors[len(errors)-1]
+			row(protocol, fmt.Sprint(value), percent(theirs.of(loss)), percent(theirs.of(throughput)),
 				percent(best[0].of(loss)), percent(best[0].of(throughput)))
 		}
 	}
