@@ -203,4 +203,9 @@ func (c *checker) judgePlan(result Result) {
 	case c.plan.Endless && !c.cutShort && (slices.ContainsFunc(c.world.Nodes, (*world.Node).Mobile) || len(c.plan.Flows) > 0):
 		c.add(whole, Warning, "no scheduled command halts the run or exits, so it may never end")
 	}
+	for _, flow := range c.plan.Flows {
+		if flow.Dst.Port < 0 {
+			c.addOnce(Diagnostic{flow.Pos, Warning, "this starts a source whose agent has no destination; is \"$ns connect\" missing?"})
+		}
+	}
 }

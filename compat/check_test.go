@@ -73,3 +73,13 @@ func TestCheckJudgesTheWholeScript(t *testing.T) {
 		wantWords(t, fmt.Sprint(findings.Diagnostics), want)
 	}
 }
+
+func TestCheckFindsASourceThatIsNotConnected(t *testing.T) {
+	dir := writeScript(t, scenario(`set lone [new Agent/UDP]; $ns attach-agent $node(1) $lone
+set app [new Application/Traffic/CBR]; $app attach-agent $lone; $ns at 2 "$app start"`))
+	found, err := compat.Check(t.Context(), "main.tcl", compat.Options{Dir: dir})
+	if err != nil || len(found.Diagnostics) != 1 || found.Diagnostics[0].Pos.Line != firstOwnLine+1 ||
+		!strings.Contains(found.Diagnostics[0].Message, "connect") {
+		t.Errorf("got %+v, %v", found, err)
+	}
+}

@@ -148,6 +148,9 @@ func (n *Node) Deliver(p *Packet) {
 		n.ports[number].deliver(p)
 	case number == RouterPort && n.Link != nil:
 		n.route(p)
+	case number < 0:
+		n.sim.Fail(fmt.Errorf("at %g s node %d got a packet from an agent on node %d that was never connected to another",
+			n.Now(), n.ID, p.Src.Node))
 	default:
 		n.sim.Fail(fmt.Errorf("at %g s a packet from node %d reached node %d, which has no agent on port %d",
 			n.Now(), p.Src.Node, n.ID, number))

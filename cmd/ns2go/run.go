@@ -5,83 +5,17 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"os"
 	"os/signal"
+	"path/filepath"
 	"strconv"
-	"strings"
 	"syscall"
 	"time"
 
 	"ns2go/analysis"
 	"ns2go/compat"
-	"ns2go/engine"
-	"ns2go/engine/partition"
-	"ns2go/engine/rng"
-	"ns2go/engine/wireless"
 	"ns2go/trace/tracefile"
 )
-
-// scriptFlags are those of every command that evaluates a script.
-type scriptFlags struct {
-	Seed   int64    `placeholder:"N" help:"Seed the default RNG and rand(). Seeds that the script sets still hold."`
-	Set    []string `placeholder:"NAME=VALUE" sep:"none" help:"Fix a global variable of the script, such as 'val(nn)=50'."`
-	Strict bool     `help:"Treat warnings as errors."`
-}
-
-// options returns the flags as options for a script that is given args and the process's standard streams.
-func (f *scriptFlags) options(args []string) (compat.Options, error) {
-	o := compat.Options{
-		Args: args, Seed: f.Seed, Strict: f.Strict, Set: map[string]string{},
-		Stdin: os.Stdin, Stdout: os.Stdout, Stderr: os.Stderr,
-	}
-	for _, setting := range f.Set {
-		name, value, ok := strings.Cut(setting, "=")
-		if !ok || name == "" {
-			return o, fmt.Errorf("--set %s: expected NAME=VALUE", setting)
-		}
-		o.Set[name] = value
-	}
-	return o, nil
-}
-
-// engineFlags choose how packets are simulated.
-type engineFlags struct {
-	Channel          string  `enum:"reactive,conventional" default:"reactive" help:"Wireless channel: reactive, or conventional (slow; the same trace)."`
-	Streams          string  `enum:"shared,per-node" default:"shared" help:"Random streams: shared as in ns-2, or per-node."`
-	Interference     string  `enum:"pairwise,cumulative" default:"pairwise" help:"Collisions: pairwise as in ns-2, or cumulative."`
-	SINR             float64 `name:"sinr-db" default:"10" help:"With cumulative interference, the SINR that a frame needs, in dB."`
-	PropagationLimit float64 `default:"3" help:"With cumulative interference, how far signals count, in carrier-sense ranges."`
-
-	Partitions int           `placeholder:"N" help:"Divide the nodes by place among N cores. Implies --streams=per-node."`
-	Sync       string        `enum:"optimistic,interval" default:"optimistic" help:"How partitions keep in step: optimistic or interval."`
-	SyncDelay  time.Duration `placeholder:"TIME" help:"Add a delay, such as 200us, to each synchronisation, for benchmarks."`
-}
-
-func (f *engineFlags) apply(o *compat.Options) error {
-	o.Medium.Conventional = f.Channel == "conventional"
-	if f.Interference == "cumulative" {
-		if !(f.PropagationLimit >= 1) || !(math.Abs(f.SINR) <= 300) {
-			return errors.New("--propagation-limit must be at least 1, and --sinr-db between -300 and 300")
-		}
-		o.Medium.Interference = &wireless.Interference{Threshold: rng.Pow(10, f.SINR/10), Limit: f.PropagationLimit}
-		note("cumulative interference departs from ns-2, so the trace is not ns-2's")
-	}
-	if f.Partitions < 0 || f.SyncDelay < 0 {
-		return errors.New("--partitions and --sync-delay must not be negative")
-	}
-	o.Partition = partition.Options{Partitions: f.Partitions, Delay: f.SyncDelay}
-	if f.Sync == "interval" {
-		o.Partition.Sync = partition.Interval
-	}
-	if f.Streams == "per-node" || f.Partitions > 0 {
-		o.Prepare = (*engine.Simulation).UsePerNodeStreams
-		note("per-node streams give a valid trace, but not ns-2's bytes")
-	}
-	return nil
-}
-
-func note(message string) { fmt.Fprintln(os.Stderr, "ns2go: note:", message) }
 
 type runCommand struct {
 	Script scriptFlags `embed:""`
@@ -139,7 +73,18 @@ func (c *runCommand) Run() error {
 	if err := c.Engine.apply(&o); err != nil {
 		return err
 	}
-	o.OutputDir = c.Dir
+	if o.OutputDir = c.Dir; c.Dir != "" {
+		if err := os.MkdirAll(c.Dir, 0o777); err != nil {
+			return err
+		}
+	}
+	if c.Parquet != "" && sameFile(c.Parquet, c.SummaryJSON) {
+		return errors.New("--parquet and --summary-json name the same file")
+	}
+	used := []string{script} // files of the script's, which no flag may replace
+	if err := c.refuseToReplace(used); err != nil {
+		return err
+	}
 
 	var metrics *analysis.Accumulator
 	if c.Summary || c.SummaryJSON != "" {
@@ -147,8 +92,10 @@ func (c *runCommand) Run() error {
 		o.Sinks = append(o.Sinks, metrics)
 	}
 	var summary runSummary
-	if c.SummaryJSON != "" {
-		o.OnRead = summary.addInput
+	o.OnRead = func(path string) {
+		if used = append(used, path); c.SummaryJSON != "" {
+			summary.addInput(path)
+		}
 	}
 	var stats runStats
 	if c.Stats {
@@ -160,8 +107,9 @@ func (c *runCommand) Run() error {
 	}
 
 	result, err := runInterruptibly(script, o)
+	clash := c.refuseToReplace(append(used, result.TraceFiles...))
 	// A script that fails before it runs leaves the last run's file alone.
-	err = cmp.Or(err, closeParquet(result.Started || err == nil))
+	err = cmp.Or(err, closeParquet(clash == nil && (result.Started || err == nil)), clash)
 	if c.Stats {
 		stats.write(os.Stderr, result)
 	}
@@ -181,6 +129,22 @@ func (c *runCommand) Run() error {
 		note("the script never calls trace-all, so there are no records to store or measure")
 	}
 	return c.summarize(metrics, &summary)
+}
+
+func (c *runCommand) refuseToReplace(files []string) error {
+	for _, output := range []string{c.Parquet, c.SummaryJSON} {
+		if refuseToOverwrite(output, files) != nil {
+			return fmt.Errorf("%s is one of the script's own files; choose another name for the output", output)
+		}
+	}
+	return nil
+}
+
+// sameFile also knows two names of a file that does not exist yet.
+func sameFile(a, b string) bool {
+	first, firstErr := filepath.Abs(a)
+	second, secondErr := filepath.Abs(b)
+	return firstErr == nil && secondErr == nil && first == second
 }
 
 func (c *runCommand) openParquet(script string, o *compat.Options) (finish func(keep bool) error, err error) {
@@ -231,6 +195,8 @@ var errInterrupted = errors.New("interrupted")
 func runInterruptibly(script string, o compat.Options) (compat.Result, error) {
 	ctx, cancel := context.WithCancelCause(context.Background())
 	defer cancel(nil)
+	finished := make(chan struct{})
+	defer close(finished)
 	signals := make(chan os.Signal, 1)
 	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
 	defer signal.Stop(signals)
@@ -241,8 +207,12 @@ func runInterruptibly(script string, o compat.Options) (compat.Result, error) {
 		case <-signals:
 			cancel(errInterrupted)
 			// A script that waits for input does not notice, so a later signal ends the process.
-			time.Sleep(time.Second)
-			signal.Stop(signals)
+			select {
+			case <-time.After(time.Second):
+				signal.Stop(signals)
+				note("the script is waiting or busy; press Ctrl-C again to end it at once")
+			case <-finished:
+			}
 		case <-ctx.Done():
 		}
 	}()

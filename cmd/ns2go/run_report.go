@@ -31,6 +31,9 @@ type runInput struct {
 
 // addInput passes over a file that it cannot read: the script is about to find that out.
 func (s *runSummary) addInput(path string) {
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
+		return // a pipe or device cannot be read twice, and may never end
+	}
 	file, err := os.Open(path)
 	if err != nil {
 		return

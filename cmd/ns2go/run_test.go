@@ -7,6 +7,7 @@ import (
 	"io"
 	"os"
 	"runtime"
+	"strings"
 	"testing"
 
 	"ns2go/trace"
@@ -114,5 +115,25 @@ func TestScriptFromStandardInput(t *testing.T) {
 	os.Stdin = script
 	if err := runScript(nil); !errors.Is(err, exitStatus(4)) {
 		t.Errorf("%v, want exit status 4", err)
+	}
+}
+
+func TestRunReplacesNoFileOfTheScripts(t *testing.T) {
+	for _, c := range []struct{ flags, kept string }{
+		{"--parquet main.tcl", "main.tcl"},
+		{"--summary-json main.tcl", "main.tcl"},
+		{"--summary-json more.tcl", "more.tcl"},
+		{"--parquet out.tr", "out.tr"},
+		{"--parquet out.tr --summary-json ./out.tr", "out.tr"},
+	} {
+		enterRunFolder(t, "source more.tcl")
+		if err := errors.Join(os.WriteFile("more.tcl", []byte("$ns at 1 exit\n"), 0o666), dispatch([]string{"main.tcl"})); err != nil {
+			t.Fatal(err)
+		}
+		before, _ := os.ReadFile(c.kept)
+		err := dispatch(strings.Fields("run " + c.flags + " main.tcl"))
+		if after, _ := os.ReadFile(c.kept); err == nil || len(before) == 0 || !bytes.Equal(before, after) {
+			t.Errorf("%s: error %v, and %s went from %d to %d bytes", c.flags, err, c.kept, len(before), len(after))
+		}
 	}
 }

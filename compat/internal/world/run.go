@@ -17,6 +17,11 @@ const (
 
 // Run does what "$ns run" does.
 func (w *World) Run() error {
+	if w.Sim.Now() > 0 && !w.halted {
+		if err := w.Warn("second run", "this run goes on from %g s, where ns-2 would set its clock back to 0", w.Sim.Now()); err != nil {
+			return err
+		}
+	}
 	for stage, steps := range w.beforeRun {
 		w.started = w.started || Stage(stage) > StageRoutes
 		for _, step := range steps {
