@@ -82,6 +82,9 @@ type Accumulator struct {
 
 // New returns an empty Accumulator.
 func New(options Options) *Accumulator {
+	if options.Interval > 0 {
+		options.Interval = max(options.Interval, instant(1).seconds())
+	}
 	a := &Accumulator{
 		options:    options,
 		to:         never,

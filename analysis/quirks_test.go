@@ -175,6 +175,13 @@ func tables(t *testing.T, r *analysis.Result) (all []string) {
 	return all
 }
 
+func TestTooShortAnIntervalIsWidenedWithANote(t *testing.T) {
+	r := analyzeText(t, air("s 0.002 0 AGT 1 exp 100 0:0 2:0"), analysis.Options{Interval: 1e-12})
+	if notes := strings.Join(r.Notes, "\n"); !strings.Contains(notes, "interval is 1e-08 s") {
+		t.Errorf("got the notes %q", r.Notes)
+	}
+}
+
 func TestBandwidthIsInferredFromABacklog(t *testing.T) {
 	r := analyzeText(t, wire(`
 		+ 0 0 1 1 cbr 1000 0.0 1.0

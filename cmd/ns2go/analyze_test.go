@@ -51,14 +51,15 @@ func TestMeasuringCommandsRefuseBadRequests(t *testing.T) {
 	l.write("a.txt", onePacket)
 	l.write("empty.tr", "")
 	for args, want := range map[string]string{
-		"analyze empty.tr":              "trace-all",
-		"analyze a.txt --from 5 --to 2": "--to",
-		"analyze a.txt --out a.txt":     "is an input",
-		"analyze a.txt --out a.xls":     ".parquet",
-		"report a.txt --out a.txt":      "is an input",
-		"report .":                      "folder",
-		"fluid --step 0 link.tcl":       "--step",
-		"fluid link.tcl":                "wired",
+		"analyze empty.tr":                 "trace-all",
+		"analyze a.txt --from 5 --to 2":    "--to",
+		"analyze a.txt --out a.txt":        "is an input",
+		"analyze a.txt --out a.xls":        ".parquet",
+		"report a.txt --out a.txt":         "is an input",
+		"report .":                         "folder",
+		"fluid --step 0 link.tcl":          "--step",
+		"fluid --summary-json a.txt a.txt": "is an input",
+		"fluid link.tcl":                   "wired",
 	} {
 		if stdout, stderr := l.run(1, strings.Fields(args)...); stdout != "" || !strings.Contains(stderr, want) {
 			t.Errorf("%s: printed %q and %q, want an error with %q", args, stdout, stderr, want)

@@ -49,9 +49,11 @@ func (c *fluidCommand) check(script string) error {
 	case c.Reference && script == "-":
 		return errors.New("--reference reads the script twice, so it cannot come from standard input")
 	case c.Out != "":
-		return cmp.Or(checkTableName(c.Out), refuseToOverwrite(c.Out, []string{script}))
+		if err := cmp.Or(checkTableName(c.Out), refuseToOverwrite(c.Out, []string{script})); err != nil {
+			return err
+		}
 	}
-	return nil
+	return refuseToOverwrite(c.SummaryJSON, []string{script})
 }
 
 func (c *fluidCommand) Run() error {

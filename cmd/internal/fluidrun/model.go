@@ -137,7 +137,7 @@ func (m *model) addFlows(plan *compat.Plan) error {
 		if err != nil {
 			return fmt.Errorf("%s: %w", spell.Pos, err)
 		}
-		key := source{Flow{Src: spell.Src.Node, SrcPort: int32(spell.Src.Port), Dst: spell.Dst.Node, DstPort: int32(spell.Dst.Port), Type: kind},
+		key := source{Flow{Src: spell.Src.Node, SrcPort: spell.Src.Port, Dst: spell.Dst.Node, DstPort: spell.Dst.Port, Type: kind},
 			spell.PacketSize, spell.SegmentSize}
 		stop := min(spell.Stop, plan.End)
 		if spell.MaxPackets > 0 {
