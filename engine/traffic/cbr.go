@@ -36,7 +36,7 @@ func (c *CBR) Start(agent transport.Agent) {
 // Handle implements [engine.Handler].
 func (c *CBR) Handle(engine.Event) {
 	c.agent.Send(c.PacketSize)
-	gap := spacing(c.PacketSize, c.Rate)
+	gap := spacing(c.agent, c.PacketSize, c.Rate)
 	if c.Dither {
 		gap += float64(gap * c.agent.Base().Random().Uniform(-0.5, 0.5))
 	}

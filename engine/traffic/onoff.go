@@ -43,7 +43,7 @@ func NewPareto() *OnOff {
 
 // Start implements [Source]. It relabels the agent's packets, even those of TCP.
 func (o *OnOff) Start(agent transport.Agent) {
-	o.gap, o.left = spacing(o.PacketSize, o.Rate), 0
+	o.gap, o.left = spacing(agent, o.PacketSize, o.Rate), 0
 	o.burstScale = o.Burst / o.gap
 	agent.Base().Type = trace.TypeExp
 	if o.heavyTailed {

@@ -3,6 +3,8 @@
 package traffic
 
 import (
+	"fmt"
+
 	"ns2go/engine"
 	"ns2go/engine/transport"
 )
@@ -46,4 +48,11 @@ func (s *schedule) wake(source engine.Handler, after float64) {
 }
 
 // spacing returns the seconds between packets of a size in bytes at a rate in bit/s.
-func spacing(size int, rate float64) float64 { return float64(8*size) / rate }
+// A rate of 0 fails the run.
+func spacing(agent transport.Agent, size int, rate float64) float64 {
+	if base := agent.Base(); rate == 0 {
+		sim := base.Simulation()
+		sim.Fail(fmt.Errorf("at %g s the traffic source on node %d has a rate of 0; stop it instead", sim.Now(), base.Local.Node))
+	}
+	return float64(8*size) / rate
+}

@@ -8,8 +8,8 @@ import (
 
 // watchCallbacks keeps agents hooked only to the optional methods that the script
 // defines, since a node that can call the script cannot run in a partition. An
-// agent is hooked when it is made or attached, and looked at again when the run
-// starts and whenever such a method is defined after that.
+// agent starts out hooked. It is looked at when the run starts, and after that when
+// it is attached or such a method is defined.
 func watchCallbacks(w *world.World) {
 	review := func() {
 		for _, n := range w.Nodes {

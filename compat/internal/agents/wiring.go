@@ -59,7 +59,7 @@ func attach(w *world.World, n *world.Node, handle *tcl.Value, number int) error 
 		return err
 	}
 	a.Base().Use(port)
-	a.hook(true)
+	a.hook(!w.Started())
 	if n.Mobile() {
 		err = a.self.Set("sport_", tcl.Int(port.Address.Port))
 	}
