@@ -83,22 +83,22 @@ set tcp [$ns create-connection TCP $a TCPSink $b 0]
 
 func TestMistakesAreNamed(t *testing.T) {
 	for script, want := range map[string]string{
-		`$tcp set QOption_ 1`:                                           "QOption_ 1 is not supported",
-		`Agent/TCP set frto_enabled_ 1; new Agent/TCP/Reno`:             "frto_enabled_ 1 is not supported",
-		`catch {$tcp set windowOption_ 3}`:                              "windowOption_ 3 is not supported; use 0, 1, 6 or 8",
-		`$tcp set tcpTick_ 0`:                                           "tcpTick_ must be above 0",
-		`set c [$tcp attach-app Traffic/CBR]; $c set rate_ 0; $c start`: "rate of 0",
-		`$tcp trace window_`:                                            "window_ cannot be traced",
-		`$tcp set packetSize_ 0; $tcp send 10`:                          "packet size of 0",
-		`[$tcp attach-app Telnet] set interval_ 0`:                      "tcplib",
-		`[new Application/Traffic/CBR] set interval_ 0`:                 "interval_ must be above 0",
-		`[new Application/FTP] start`:                                   "has no agent",
-		`[[new Agent/UDP] attach-app Traffic/CBR] start`:                "attached to no node",
-		`[new Agent/TCP] advance 3`:                                     "attached to no node",
-		`[[new Agent/UDP] attach-app FTP] stop`:                         "FTP needs a TCP agent",
-		`$ns attach-agent $a $b`:                                        "an agent",
-		`[$ns create-connection TCP $a TCPSink $a 0] send -1`:           "same node",
-		`$tcp proc done {} {oops}; $ns at 1 "$tcp send 1"; $ns run`:     "oops",
+		`$tcp set QOption_ 1`:                               "QOption_ 1 is not supported",
+		`Agent/TCP set frto_enabled_ 1; new Agent/TCP/Reno`: "frto_enabled_ 1 is not supported",
+		`catch {$tcp set windowOption_ 3}`:                  "windowOption_ 3 is not supported; use 0, 1, 6 or 8",
+		`$tcp set tcpTick_ 0`:                               "tcpTick_ must be above 0",
+		`set c [$tcp attach-app Traffic/CBR]; $c set rate_ 0; $ns at 1 "$c start"; $ns run`: "rate of 0",
+		`$tcp trace window_`:                                        "window_ cannot be traced",
+		`$tcp set packetSize_ 0; $tcp send 10`:                      "packet size of 0",
+		`[$tcp attach-app Telnet] set interval_ 0`:                  "tcplib",
+		`[new Application/Traffic/CBR] set interval_ 0`:             "interval_ must be above 0",
+		`[new Application/FTP] start`:                               "has no agent",
+		`[[new Agent/UDP] attach-app Traffic/CBR] start`:            "attached to no node",
+		`[new Agent/TCP] advance 3`:                                 "attached to no node",
+		`[[new Agent/UDP] attach-app FTP] stop`:                     "FTP needs a TCP agent",
+		`$ns attach-agent $a $b`:                                    "an agent",
+		`[$ns create-connection TCP $a TCPSink $a 0] send -1`:       "same node",
+		`$tcp proc done {} {oops}; $ns at 1 "$tcp send 1"; $ns run`: "oops",
 	} {
 		if _, err := run(t, stage(t, twoNodes+script)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, want an error with %q", script, err, want)
