@@ -19,16 +19,3 @@ func (d dice) pair(n int) (a, b int) {
 	a = d.IntN(n)
 	return a, (a + 1 + d.IntN(n-1)) % n
 }
-
-func pick[T any](d dice, choices ...T) T { return choices[d.IntN(len(choices))] }
-
-// some keeps each of the choices with a chance of one in n.
-func (d dice) some(n int, choices ...string) []string {
-	var kept []string
-	for _, c := range choices {
-		if d.oneIn(n) {
-			kept = append(kept, c)
-		}
-	}
-	return kept
-}

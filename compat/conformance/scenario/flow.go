@@ -6,6 +6,7 @@ import "strings"
 type flow struct {
 	id, from, to int
 	source       string // CBR, Exponential, Pareto, or a class under Agent that starts with TCP
+	delayedAcks  bool   // of a TCP's sink
 	bytes        int
 	interval     float64
 	jitter       bool
@@ -15,16 +16,21 @@ type flow struct {
 func (f flow) isTCP() bool { return strings.HasPrefix(f.source, "TCP") }
 
 func (f flow) classes() (sender, sink, application string) {
-	switch {
-	case !f.isTCP():
+	if !f.isTCP() {
 		return "UDP", "Null", "Traffic/" + f.source
-	case f.source == "TCP/Sack1":
-		return f.source, "TCPSink/Sack1", "FTP"
-	case f.id%3 == 2:
-		return f.source, "TCPSink/DelAck", "FTP"
 	}
-	return f.source, "TCPSink", "FTP"
+	sink = "TCPSink"
+	if f.source == "TCP/Sack1" {
+		sink += "/Sack1"
+	}
+	if f.delayedAcks {
+		sink += "/DelAck"
+	}
+	return f.source, sink, "FTP"
 }
+
+// inShare reports whether item i is among a share of the items that is spread evenly over them.
+func inShare(i int, share float64) bool { return int(float64(i+1)*share) > int(float64(i)*share) }
 
 func (f flow) write(s *script) {
 	sender, sink, application := f.classes()

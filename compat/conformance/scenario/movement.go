@@ -20,6 +20,17 @@ func (w *Wireless) anywhere(d dice) point {
 // columns is the side of the smallest square lattice that holds n nodes.
 func columns(n int) int { return int(math.Ceil(math.Sqrt(float64(n)))) }
 
+// fitField makes the field just hold a lattice or a chain.
+func (w *Wireless) fitField() {
+	switch w.Layout {
+	case "lattice":
+		w.Width = float64(float64(columns(w.Nodes))*w.Spacing) + 10
+		w.Height = w.Width
+	case "chain":
+		w.Width = float64(float64(w.Nodes)*w.Spacing) + 10
+	}
+}
+
 func (w *Wireless) startingPoints(d dice) []point {
 	points := make([]point, w.Nodes)
 	for i := range points {

@@ -80,12 +80,13 @@ func Members(family string, first, last int) []string {
 type design interface{ Files() Files }
 
 func lookUp(name string) (design, error) {
-	if family, member, ok := strings.Cut(name, ":"); ok {
+	if prefix, member, ok := strings.Cut(name, ":"); ok {
 		n, err := strconv.ParseUint(member, 10, 64)
-		if err != nil || !slices.Contains(Families(), family) {
+		i := slices.Index(Families(), prefix)
+		if err != nil || i < 0 {
 			return nil, fmt.Errorf("no scenario %s: want FAMILY:NUMBER with a family of %v", name, Families())
 		}
-		return draw(family, n), nil
+		return families()[i].member(n), nil
 	}
 	for _, w := range workloads() {
 		if w.name == name {

@@ -3,9 +3,10 @@ package scenario
 // Dumbbell describes TCP flows between pairs of hosts that share one bottleneck link.
 type Dumbbell struct {
 	Flows       int
-	Source      string // a TCP class such as TCP/Reno
-	Bottleneck  string // its rate, such as 20Mb
-	Queue       string // DropTail or RED
+	Source      string  // a TCP class such as TCP/Reno
+	DelAck      float64 // the share of sinks that delay their acknowledgements
+	Bottleneck  string  // its rate, such as 20Mb
+	Queue       string  // DropTail or RED
 	Seconds     float64
 	Seed        uint64
 	LeanHeaders bool // remove the packet headers that the scenario does not use
@@ -21,7 +22,8 @@ func (b *Dumbbell) Files() Files {
 		n.links = append(n.links,
 			link{a: left, b: 0, rate: "100Mb", delayMs: d.count(1, 20), queue: "DropTail", limit: 50},
 			link{a: 1, b: right, rate: "100Mb", delayMs: d.count(1, 20), queue: "DropTail", limit: 50})
-		n.flows = append(n.flows, flow{id: id, from: left, to: right, source: b.Source, bytes: 1000, start: d.between(0, 2)})
+		n.flows = append(n.flows, flow{id: id, from: left, to: right, source: b.Source,
+			delayedAcks: inShare(id, b.DelAck), bytes: 1000, start: d.between(0, 2)})
 	}
 	return n.Files()
 }

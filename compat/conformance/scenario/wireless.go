@@ -27,7 +27,8 @@ type Wireless struct {
 	LossRate    float64 // of a uniform error model on incoming frames
 
 	Flows    int
-	Source   string // CBR, Exponential, Pareto, or a TCP class such as TCP/Reno
+	Source   string  // CBR, Exponential, Pareto, or a TCP class such as TCP/Reno
+	DelAck   float64 // the share of TCP sinks that delay their acknowledgements
 	Bytes    int
 	Interval float64 // mean time between a source's packets
 	Jitter   bool    // CBR's random_
@@ -50,7 +51,7 @@ func (w *Wireless) traffic() []byte {
 	var s script
 	d := newDice(w.Seed, 2)
 	for id := range w.Flows {
-		f := flow{id: id, source: w.Source, bytes: w.Bytes, interval: w.Interval, jitter: w.Jitter}
+		f := flow{id: id, source: w.Source, delayedAcks: inShare(id, w.DelAck), bytes: w.Bytes, interval: w.Interval, jitter: w.Jitter}
 		f.from, f.to = d.pair(w.Nodes)
 		f.start = d.between(0, w.StartBy)
 		if w.InStep {
@@ -83,7 +84,7 @@ func (w *Wireless) main() []byte {
 	w.writeNodeConfig(&s)
 	s.line("for {set i 0} {$i < %d} {incr i} {", w.Nodes)
 	s.line("    set node_($i) [$ns_ node]")
-	s.line("    $node_($i) random-motion %s", choose(w.Motion == "builtin", "1", "0"))
+	s.line("    $node_($i) random-motion %d", map[string]int{"builtin": 1}[w.Motion])
 	s.line(`    $ns_ at %v "$node_($i) reset"`, w.Seconds)
 	s.line("}")
 	s.line("source movement.tcl")
@@ -111,13 +112,16 @@ func (w *Wireless) writeDefaults(s *script) {
 }
 
 func (w *Wireless) writeNodeConfig(s *script) {
-	onOff := func(on bool) string { return choose(on, "ON", "OFF") }
+	onOff, queue := map[bool]string{true: "ON", false: "OFF"}, "Queue/DropTail/PriQueue"
+	if w.Routing == "DSR" {
+		queue = "CMUPriQueue"
+	}
 	s.line("$ns_ node-config -topoInstance $field -channel [new Channel/WirelessChannel] \\")
 	s.line("    -propType Propagation/%s -antType Antenna/OmniAntenna \\", cmp.Or(w.Propagation, "TwoRayGround"))
 	s.line("    -phyType Phy/WirelessPhy -macType Mac/802_11 -llType LL -adhocRouting %s \\", w.Routing)
-	s.line("    -ifqType %s -ifqLen %d \\", choose(w.Routing == "DSR", "CMUPriQueue", "Queue/DropTail/PriQueue"), cmp.Or(w.Queue, 50))
+	s.line("    -ifqType %s -ifqLen %d \\", queue, cmp.Or(w.Queue, 50))
 	s.line("    -agentTrace ON -routerTrace %s -macTrace %s -movementTrace %s",
-		onOff(!w.NoRouterTrace), onOff(w.MACTrace), onOff(w.MovementTrace))
+		onOff[!w.NoRouterTrace], onOff[w.MACTrace], onOff[w.MovementTrace])
 	if w.Energy > 0 {
 		s.line("$ns_ node-config -energyModel EnergyModel -initialEnergy %v -txPower 0.9 -rxPower 0.45 -idlePower 0.02", w.Energy)
 	}
@@ -130,11 +134,4 @@ func (w *Wireless) writeNodeConfig(s *script) {
 		s.line("}")
 		s.line("$ns_ node-config -IncomingErrProc lossy")
 	}
-}
-
-func choose(condition bool, yes, no string) string {
-	if condition {
-		return yes
-	}
-	return no
 }

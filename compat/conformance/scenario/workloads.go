@@ -15,17 +15,18 @@ type workload struct {
 }
 
 func workloads() []workload {
+	const delAck = 1.0 / 3 // also where the sources are CBR, since a spec may change them
 	// Table 1 of Wang, Turgut, Bölöni and Marinescu, at 80 nodes and at their density for larger fields.
 	table1 := func(routing string, nodes int, side, seconds float64) *Wireless {
 		return &Wireless{Routing: routing, Nodes: nodes, Width: side, Height: side, Seconds: seconds, Seed: 1,
 			Range: 100, Speed: 1, Pause: 15,
-			Flows: 20, Source: "CBR", Bytes: 512, Interval: 1, Jitter: true, StartBy: 10}
+			Flows: 20, Source: "CBR", DelAck: delAck, Bytes: 512, Interval: 1, Jitter: true, StartBy: 10}
 	}
 	// Hu and Hou's ad hoc fields.
 	field := func(routing string, nodes int, side, speed float64) *Wireless {
 		return &Wireless{Routing: routing, Nodes: nodes, Width: side, Height: side, Seconds: 60, Seed: 1,
 			Speed: speed, Pause: 15,
-			Flows: 40, Source: "CBR", Bytes: 512, Interval: 1.0 / 3, Jitter: true, StartBy: 10}
+			Flows: 40, Source: "CBR", DelAck: delAck, Bytes: 512, Interval: 1.0 / 3, Jitter: true, StartBy: 10}
 	}
 	return []workload{
 		{"table1-aodv", table1("AODV", 80, 500, 600)},
@@ -35,9 +36,9 @@ func workloads() []workload {
 		{"field-aodv", field("AODV", 100, 1000, 10)},
 		{"dense-dsr", field("DSR", 300, 2000, 0)},
 		{"wlan", &Wireless{Routing: "DumbAgent", Nodes: 100, Width: 150, Height: 150, Seconds: 10, Seed: 1,
-			Flows: 100, Source: "CBR", Bytes: 25, Interval: 0.004, Jitter: true, StartBy: 1}},
+			Flows: 100, Source: "CBR", DelAck: delAck, Bytes: 25, Interval: 0.004, Jitter: true, StartBy: 1}},
 		{"course-tcp", &Wireless{Routing: "AODV", Nodes: 50, Width: 1500, Height: 300, Seconds: 100, Seed: 1,
-			Speed: 20, Flows: 10, Source: "TCP/Newreno", Bytes: 512, StartBy: 10, MACTrace: true}},
-		{"dumbbell", &Dumbbell{Flows: 100, Source: "TCP/Newreno", Bottleneck: "20Mb", Queue: "DropTail", Seconds: 40, Seed: 1}},
+			Speed: 20, Flows: 10, Source: "TCP/Newreno", DelAck: delAck, Bytes: 512, StartBy: 10, MACTrace: true}},
+		{"dumbbell", &Dumbbell{Flows: 100, Source: "TCP/Newreno", DelAck: delAck, Bottleneck: "20Mb", Queue: "DropTail", Seconds: 40, Seed: 1}},
 	}
 }
