@@ -1,0 +1,60 @@
+package wired
+
+import (
+	"slices"
+
+	"ns2go/engine"
+)
+
+// A bucket is the share of a hashed queue that some sources have in common.
+type bucket struct {
+	line
+	source  int32
+	used    bool
+	credit  int
+	visited bool // in this round
+}
+
+// rota is a hash table of buckets and the order in which those with packets are served.
+type rota struct {
+	buckets []*bucket
+	turns   []*bucket
+	held    int
+}
+
+// Len implements Queue.
+func (r *rota) Len() int { return r.held }
+
+func (r *rota) bucket(hash int32, count int) *bucket {
+	count = max(count, 1)
+	i := (int(hash)%count + count) % count
+	for len(r.buckets) <= i {
+		r.buckets = append(r.buckets, new(bucket))
+	}
+	return r.buckets[i]
+}
+
+func (r *rota) add(b *bucket, p *engine.Packet) {
+	if b.len() == 0 {
+		r.turns = append(r.turns, b)
+	}
+	b.push(p)
+	r.held++
+}
+
+// take removes the first packet of the bucket whose turn is i'th.
+func (r *rota) take(i int) *engine.Packet {
+	b := r.turns[i]
+	if b.len() == 1 {
+		r.turns = slices.Delete(r.turns, i, i+1)
+	}
+	r.held--
+	return b.pop()
+}
+
+func (r *rota) rotate() {
+	first := r.turns[0]
+	r.turns[copy(r.turns, r.turns[1:])] = first
+}
+
+func scatter(key int32) int32 { return key + key>>8 - key>>4 - 1 }
