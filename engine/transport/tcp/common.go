@@ -49,33 +49,6 @@ func (common) build(s *Sender, seq int) outgoing {
 	return outgoing{p, payload, wasIdle}
 }
 
-func (common) onTimeout(s *Sender) {
-	s.Cwnd.raiseTo(1)
-	gentle := s.idle() && s.GentleRestart
-	if !s.idle() || s.RestartWhenIdle {
-		s.recoverAt = s.Highest.value
-		if s.Acked.value < 0 {
-			s.distrustInitialWindow()
-		}
-		switch {
-		case gentle:
-			s.cut(idleRestart)
-		case s.Acked.value < s.recoverAt && s.lastCut == byEcho:
-			s.cut(restartOnly) // the echo has lowered the threshold already
-		default:
-			s.Timeouts.add(1)
-			s.lastCut = byTimeout
-			s.cut(halveAndRestart)
-		}
-	}
-	if !gentle {
-		s.backOff()
-	}
-	s.goBack()
-	s.lastCut = byTimeout
-	s.fill(s.MaxBurst)
-}
-
 func (s *Sender) idle() bool { return s.Acked.value == s.Highest.value }
 
 // goBack makes the sender start again from the first unacknowledged segment.

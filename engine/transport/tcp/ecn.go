@@ -31,7 +31,7 @@ func (s *Sender) answerEcho(acked int) {
 	s.recoverAt, s.lastCut = s.Highest.value, byEcho
 	atFloor := s.Cwnd.value <= 1
 	if atFloor && s.ecn.backingOff {
-		s.backOff()
+		s.backOff(&s.Timing)
 	}
 	s.ecn.backingOff = atFloor
 	s.cut(halveBoth)

@@ -1,7 +1,5 @@
 package tcp
 
-import "math"
-
 // NewReno stays in recovery until all that was in flight at the loss is
 // acknowledged, and resends one segment for each partial acknowledgement
 // (RFC 3782). [NewNewReno] gives ns-2's settings.
@@ -23,9 +21,7 @@ type NewReno struct {
 	TrustSmallAdvance bool
 
 	sawPartial bool
-	arrivals   int
-	// The first round trip, and when the second acknowledgement came.
-	firstRTT, secondAt float64
+	arrivals   firstArrivals
 }
 
 // NewNewReno returns the variant with ns-2's settings.
@@ -35,7 +31,9 @@ func NewNewReno() *NewReno { return &NewReno{Impatient: true, Deflate: true} }
 const recoveryBurst = 2
 
 func (n *NewReno) onAck(s *Sender, a ack) {
-	n.probeCapacity(s)
+	if n.arrivals.note(s.firstSent, s.now()) && n.Hoe {
+		s.Threshold.Set(min(s.Threshold.value, n.arrivals.capacity(float64(s.PacketSize))))
+	}
 	if !s.admit(&a) {
 		return
 	}
@@ -54,24 +52,6 @@ func (n *NewReno) onAck(s *Sender, a ack) {
 		s.fill(s.MaxBurst)
 	case s.Dups.value >= s.Duplicates && !n.Hoe:
 		s.fill(recoveryBurst)
-	}
-}
-
-func (n *NewReno) probeCapacity(s *Sender) {
-	switch n.arrivals++; n.arrivals {
-	case 1:
-		n.firstRTT = s.now() - s.firstSent
-	case 2:
-		n.secondAt = s.now()
-	case 3:
-		size := float64(s.PacketSize)
-		pipe := n.firstRTT * (size / (s.now() - n.secondAt)) / size
-		if !(pipe < math.MaxInt32) {
-			pipe = math.MinInt32 // what the conversion gives in ns-2
-		}
-		if n.Hoe {
-			s.Threshold.Set(min(s.Threshold.value, int(pipe)))
-		}
 	}
 }
 

@@ -14,29 +14,59 @@ type SACK struct {
 	// FlightFromWindow estimates the flight from the window, not from what was sent.
 	FlightFromWindow bool
 
-	board      scoreboard
-	inFlight   int
-	recovering bool
-	timedOut   bool // duplicates are ignored until new data is acknowledged
-	sawPartial bool
-	nextForced int // the first segment that ResendOnPartial has not resent
+	recovery sackRecovery
 }
 
-func (k *SACK) reset(*Sender) { k.board.forget() }
+func (k *SACK) reset(*Sender) { k.recovery.board.forget() }
+
+// news is what an acknowledgement tells a SACK sender.
+type news uint8
+
+const (
+	nothingNew news = iota
+	moreHeld        // the sink holds more beyond a hole
+	holeFilled      // one hole of several
+	allArrived      // there is no hole left to repair
+)
+
+func (k *SACK) read(s *Sender, a *ack) news {
+	inRepair := k.recovery.phase == repairing
+	switch {
+	case inRepair && a.seq >= s.recoverAt, !inRepair && a.seq > s.settled:
+		return allArrived
+	case inRepair && a.seq > s.Acked.value:
+		k.recovery.board.record(a.seq, &a.header)
+		return holeFilled
+	case (inRepair || a.seq == s.settled) && k.recovery.learn(s.Acked.value, &a.header):
+		return moreHeld
+	}
+	return nothingNew
+}
 
 func (k *SACK) onAck(s *Sender, a ack) {
 	if !s.admit(&a) {
 		return
 	}
-	release, wasRecovering := s.mayRelease(&a), k.recovering
-	switch {
-	case k.recovering:
-		k.recover(s, &a)
-	case a.seq > s.settled:
-		k.sawPartial = false
-		s.progress(&a)
-		k.settle()
-	case a.seq == s.settled && k.bringsNews(s, &a):
+	release := s.mayRelease(&a)
+	if n := k.read(s, &a); k.recovery.phase == repairing {
+		k.repair(s, &a, n)
+	} else {
+		k.flow(s, &a, n)
+		release = release && s.Dups.value == 0
+	}
+	if release {
+		s.fill(s.MaxBurst)
+	}
+}
+
+// flow acts on an acknowledgement outside a repair.
+func (k *SACK) flow(s *Sender, a *ack, n news) {
+	switch r := &k.recovery; n {
+	case allArrived:
+		r.phase, r.sawPartial = flowing, false
+		s.progress(a)
+		r.board.forget()
+	case moreHeld:
 		s.Dups.add(1)
 		if enough := k.duplicates(s); s.Dups.value == enough {
 			k.begin(s)
@@ -44,20 +74,6 @@ func (k *SACK) onAck(s *Sender, a ack) {
 			s.sendLimited()
 		}
 	}
-	if release && (wasRecovering || s.Dups.value == 0) {
-		s.fill(s.MaxBurst)
-	}
-}
-
-func (k *SACK) settle() {
-	k.timedOut = false
-	k.board.forget()
-}
-
-// bringsNews reports whether a duplicate tells of data not known to have arrived.
-// Only those count, so against a sink without SACK every loss ends in a timeout.
-func (k *SACK) bringsNews(s *Sender, a *ack) bool {
-	return !k.timedOut && k.board.record(s.Acked.value, &a.header)
 }
 
 func (k *SACK) duplicates(s *Sender) int {
@@ -67,20 +83,24 @@ func (k *SACK) duplicates(s *Sender) int {
 	return s.Duplicates
 }
 
+// flightAtLoss estimates the segments still in the network when a repair begins.
+func (k *SACK) flightAtLoss(s *Sender, v verdict) int {
+	outstanding := s.Highest.value - s.Acked.value
+	switch {
+	case v == freshLoss && k.FlightFromWindow:
+		return int(s.Cwnd.value) - k.duplicates(s)
+	case s.LimitedTransmit && k.CountLimited:
+		return outstanding - 1
+	}
+	return outstanding - k.duplicates(s)
+}
+
 func (k *SACK) begin(s *Sender) {
 	v := s.judgeDuplicates()
-	switch outstanding := s.Highest.value - s.Acked.value; {
-	case v == oldNews:
+	if v == oldNews {
 		return
-	case v == freshLoss && k.FlightFromWindow:
-		k.inFlight = int(s.Cwnd.value) - k.duplicates(s)
-	case s.LimitedTransmit && k.CountLimited:
-		k.inFlight = outstanding - 1
-	default:
-		k.inFlight = outstanding - k.duplicates(s)
 	}
-	k.recovering = true
-	k.board.resent(s.Acked.value + 1)
+	k.recovery.begin(s.Acked.value+1, k.flightAtLoss(s, v))
 	if s.enterRecovery(v) {
 		s.abandonSample()
 		s.cut(halveBoth)
@@ -88,52 +108,49 @@ func (k *SACK) begin(s *Sender) {
 	s.resendFirst()
 }
 
-func (k *SACK) recover(s *Sender, a *ack) {
-	k.inFlight--
-	switch {
-	case a.seq >= s.recoverAt:
-		s.recoverAt, k.recovering = 0, false
+// repair acts on an acknowledgement during one. Each means that a segment has left the network.
+func (k *SACK) repair(s *Sender, a *ack, n news) {
+	r := &k.recovery
+	r.inFlight--
+	switch n {
+	case allArrived:
+		s.recoverAt, r.phase = 0, flowing
 		s.accept(a)
 		s.checkDone()
-		k.settle()
-	case a.seq > s.Acked.value:
-		k.partial(s, a)
-	case k.bringsNews(s, a) && s.Dups.value > 0:
-		s.Dups.add(1)
-	}
-}
-
-func (k *SACK) partial(s *Sender, a *ack) {
-	s.Acked.Set(a.seq)
-	k.board.record(a.seq, &a.header)
-	if k.ResendOnPartial {
-		k.force(s)
-		k.force(s)
-		k.inFlight++
-		if k.sawPartial {
-			return
+		r.board.forget()
+	case holeFilled:
+		s.Acked.Set(a.seq)
+		if k.ResendOnPartial {
+			k.forcePair(s)
+		} else {
+			r.inFlight-- // the lost original has left as well as its copy
 		}
-		k.sawPartial = true
-	} else {
-		k.inFlight-- // the lost original has left as well as its copy
+		if !k.ResendOnPartial || r.firstPartial() {
+			s.renewTimer(a.seq)
+			s.Backoff.Set(1)
+		}
+	case moreHeld:
+		if s.Dups.value > 0 {
+			s.Dups.add(1)
+		}
 	}
-	s.renewTimer(a.seq)
-	s.Backoff.Set(1)
 }
 
-// force sends the next missing segment, whatever the window.
-func (k *SACK) force(s *Sender) {
-	seq, _ := k.board.firstMissing(max(k.nextForced, s.Acked.value+1))
-	s.Next.raiseTo(seq)
-	s.transmit(seq)
-	k.board.resent(seq)
-	k.nextForced = seq + 1
+// forcePair sends the next two missing segments, whatever the window. One takes the
+// place of the lost original in the flight.
+func (k *SACK) forcePair(s *Sender) {
+	for range 2 {
+		seq := k.recovery.toForce(s.Acked.value)
+		s.Next.raiseTo(seq)
+		s.transmit(seq)
+		k.recovery.forced(seq)
+	}
+	k.recovery.inFlight++
 }
 
 func (k *SACK) onTimeout(s *Sender) {
+	k.recovery.abandon()
 	s.Dups.Set(0)
-	k.recovering, k.timedOut = false, true
-	k.board.forget()
 	s.settled, s.recoverAt = max(s.settled, s.Acked.value), s.Highest.value
 	k.common.onTimeout(s)
 }
@@ -142,20 +159,20 @@ func (k *SACK) candidate(s *Sender) bool {
 	if s.settled+1 >= s.Limit.value {
 		return false
 	}
-	if k.recovering {
-		return k.inFlight < int(s.Cwnd.value)
+	if k.recovery.phase == repairing {
+		return k.recovery.inFlight < int(s.Cwnd.value)
 	}
 	return s.Next.value <= s.settled+s.usable()
 }
 
 func (k *SACK) sendCandidate(s *Sender) bool {
 	edge := s.Acked.value + int(s.Window)
-	seq, isHole := k.board.nextHole()
+	seq, isHole := k.recovery.board.nextHole()
 	if isHole {
 		if s.recoverAt <= 0 || seq > edge {
 			return false
 		}
-		k.board.resent(seq)
+		k.recovery.board.resent(seq)
 	} else {
 		if seq = s.Next.value; seq > edge || seq >= s.Limit.value {
 			return false
@@ -164,6 +181,6 @@ func (k *SACK) sendCandidate(s *Sender) bool {
 	}
 	s.transmit(seq)
 	s.Next.raiseTo(seq + 1)
-	k.inFlight++
+	k.recovery.inFlight++
 	return true
 }

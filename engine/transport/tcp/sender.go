@@ -102,7 +102,8 @@ func (s *Sender) Reset() {
 
 func (s *Sender) startOver() {
 	s.variant.reset(s)
-	s.resetEstimate()
+	s.guess(&s.Timing)
+	s.clock.segment = -1
 	s.Dups.Set(0)
 	s.Limit.Set(0)
 	if s.Handshake && s.OpenAfterHandshake {
@@ -173,10 +174,7 @@ func (s *Sender) Inherit(from *Sender) {
 	s.Cwnd.Set(from.Cwnd.value)
 	s.AverageCwnd = from.AverageCwnd
 	s.Threshold.Set(from.Threshold.value)
-	s.RTT.Set(from.RTT.value)
-	s.MeanRTT.Set(from.MeanRTT.value)
-	s.Deviation.Set(from.Deviation.value)
-	s.Backoff.Set(from.Backoff.value)
+	s.adopt(&from.Estimator)
 }
 
 // maxNesting bounds a connection whose ends share a node. Each segment is then

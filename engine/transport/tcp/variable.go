@@ -32,6 +32,12 @@ func (v *Variable[T]) raiseTo(least T) {
 	}
 }
 
+// setPositive stores at least 1, but a watcher sees a lower value pass.
+func (v *Variable[T]) setPositive(to T) {
+	v.Set(to)
+	v.raiseTo(1)
+}
+
 // State is what a sender shows of itself.
 type State struct {
 	Cwnd      Variable[float64]
@@ -46,10 +52,7 @@ type State struct {
 	Acked   Variable[int] // the highest acknowledgement
 	Dups    Variable[int] // duplicates of it
 
-	// The last round trip is in ticks; its mean and deviation are fixed-point ticks.
-	RTT, MeanRTT, Deviation Variable[int]
-	Backoff                 Variable[int]
-
+	Estimator
 	Counts
 }
 

@@ -78,6 +78,7 @@ const (
 	halveAndRestart           // the threshold is halved and the window goes to 1
 	restartOnly               // the window goes to 1
 	idleRestart               // the same, but congestion is not to blame
+	noCut
 )
 
 func (s *Sender) cut(how reduction) {
