@@ -130,7 +130,7 @@ func TestRefusesBriefly(t *testing.T) {
 		{"$node(0) setdest 1 nan 1", []string{"must be a number"}},
 		{"$node(0) energy", []string{"no energy model"}},
 		{"[$node(0) set mac_(0)] set dataRate_ 0", []string{"above zero"}},
-		{"$ns at 2 {$ns at 1 late}", []string{"in past"}},
+		{"$ns at 2 {$ns at 1 late}", []string{"already passed"}},
 		{"$ns at 1 $cbr stop", []string{"wrong # args"}},
 		{"source movement.tcl", []string{"movement.tcl"}},
 		{"proc unfinished {} {", []string{"brace"}},

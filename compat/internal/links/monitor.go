@@ -141,14 +141,14 @@ func (s *site) defineStatistics() {
 				return tcl.Float(0), nil
 			}
 			if x.Count == 0 {
-				return nil, errors.New("tried to take mean with no sample points")
+				return nil, errors.New("there is no mean, since no sample has been taken")
 			}
 			return tcl.Str(fmt.Sprintf("%.6g", x.Mean())), nil
 		}),
 		"variance": world.On(func(x *wired.Samples, _ values) (*tcl.Value, error) {
 			switch {
 			case x.Count == 0 && !s.Dry:
-				return nil, errors.New("tried to take variance with no sample points")
+				return nil, errors.New("there is no variance, since no sample has been taken")
 			case x.Count < 2:
 				return tcl.Float(0), nil
 			}

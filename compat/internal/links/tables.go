@@ -86,6 +86,7 @@ func (s *site) dumpRoutes(o *routeObject, args values) (*tcl.Value, error) {
 // dumpMatrix prints a table with a row and a column for each node.
 func (s *site) dumpMatrix(title string, cell func(from, to int32) string) error {
 	if s.routing.logic == nil {
+		// This is the script's output, not a diagnostic, so it has ns-2's bytes.
 		return s.print(tcl.Str("stdout"), "error: routing table is not computed yet!\n")
 	}
 	text, count := []byte(title+"\t"), int32(len(s.Nodes))

@@ -104,10 +104,10 @@ func (w *World) schedule(time float64, script tcl.Script, action func() error) (
 	}
 	switch {
 	case math.IsNaN(delay):
-		return 0, errors.New("can't schedule command at a time that is not a number")
+		return 0, errors.New("the time for this command is not a number")
 	case delay < 0:
 		return 0, &tcl.Error{
-			Err:  errors.New("can't schedule command in past"),
+			Err:  errors.New("the time for this command has already passed"),
 			Hint: fmt.Sprintf("it is for %g s and the time is %g s", time, now),
 		}
 	case len(a.waiting) == MaxPending:
