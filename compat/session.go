@@ -34,13 +34,6 @@ func (s *Session) TraceOutput() trace.Output { return s.runner.world.TraceAll().
 // exit comes back as a *tcl.ExitError.
 func (s *Session) Advance(until float64) (over bool, err error) { return s.runner.world.Advance(until) }
 
-// NextCallback returns the place of the earliest scheduled command, if there is one.
-func (s *Session) NextCallback() (engine.Order, bool) { return s.runner.world.NextAppointment() }
-
-// Callbacks yields the commands that the script has scheduled and that have not
-// yet run, in no particular order.
-func (s *Session) Callbacks() iter.Seq[Callback] { return callbacks(s.runner.world) }
-
 // A Callback is a command given to "$ns at".
 type Callback struct {
 	Time   float64

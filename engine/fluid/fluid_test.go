@@ -11,7 +11,7 @@ import (
 const airtime = 6070e-6
 
 func nodeAt(x, y float64) Node {
-	n := Node{Range: 250, SenseRange: 550, MAC: DefaultMAC()}
+	n := Node{Range: 250, SenseRange: 550, MAC: defaultMAC()}
 	n.Path.Place(0, x, y)
 	return n
 }
@@ -45,7 +45,7 @@ func expect(t *testing.T, what string, got, want float64) {
 }
 
 func TestAirtime(t *testing.T) {
-	mac := DefaultMAC()
+	mac := defaultMAC()
 	expect(t, "with RTS", mac.Airtime(532), airtime)
 	mac.RTSThreshold, mac.DataRate = 3000, 2e6
 	expect(t, "without RTS, at 2 Mbit/s", mac.Airtime(532), (50+310+192+2264+10+304)*1e-6)
@@ -257,4 +257,9 @@ func TestSharingIsMaxMinFair(t *testing.T) {
 			}
 		}
 	}
+}
+
+// defaultMAC returns ns-2's settings.
+func defaultMAC() *MAC {
+	return &MAC{DataRate: 1e6, BasicRate: 1e6, Preamble: 192e-6, Slot: 20e-6, SIFS: 10e-6, CWMin: 31}
 }

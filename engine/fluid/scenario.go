@@ -56,11 +56,6 @@ type MAC struct {
 	RTSThreshold float64
 }
 
-// DefaultMAC returns ns-2's settings.
-func DefaultMAC() *MAC {
-	return &MAC{DataRate: 1e6, BasicRate: 1e6, Preamble: 192e-6, Slot: 20e-6, SIFS: 10e-6, CWMin: 31}
-}
-
 // Sizes in bytes, as ns-2 counts them.
 const (
 	preambleBytes   = 24

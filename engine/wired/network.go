@@ -41,14 +41,6 @@ func (n *Network) Link(from, to int32) *Link {
 	return nil
 }
 
-// LinksFrom returns a node's links by the id of their far ends. The caller must not change the slice.
-func (n *Network) LinksFrom(node int32) []*Link {
-	if t := n.existing(node); t != nil {
-		return t.current
-	}
-	return nil
-}
-
 // SetRoute makes the link's near node send it the packets for dst.
 func (n *Network) SetRoute(dst int32, via *Link) { n.table(via.From).set(dst, over(via)) }
 

@@ -68,9 +68,6 @@ func ReadSummary(out string) (*Summary, error) {
 	return &s, nil
 }
 
-// IsResult reports whether a path is an output folder.
-func IsResult(path string) bool { return exists(folder(path).path(planFile)) }
-
 // Sections returns an output folder's part of a report.
 func Sections(out string) ([]page.Section, error) {
 	s, err := ReadSummary(out)

@@ -81,9 +81,6 @@ func describe(err error) error {
 	return invalid(e.Code.String())
 }
 
-// Groups returns the number of capturing groups.
-func (r *Regexp) Groups() int { return r.whole.NumSubexp() }
-
 // Find returns the byte offsets of the first match at or after start and of
 // its groups, in pairs, or nil. A group that took no part has -1.
 func (r *Regexp) Find(s string, start int) []int {
