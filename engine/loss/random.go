@@ -1,8 +1,6 @@
 package loss
 
 import (
-	"math"
-
 	"ns2go/engine"
 	"ns2go/engine/rng"
 	"ns2go/engine/variate"
@@ -155,7 +153,7 @@ func (c *MultiState) Hits(m *Model, p *engine.Packet) bool {
 }
 
 func (c *MultiState) step(random *rng.Stream) int {
-	draw, total := float64(random.Int())/math.MaxInt32, 0.0
+	draw, total := float64(random.Int())/rng.MaxInt, 0.0
 	for next, chance := range c.Transitions[c.Current] {
 		if total += chance; draw <= total {
 			return next

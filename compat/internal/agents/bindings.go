@@ -8,16 +8,7 @@ import (
 	"ns2go/tcl/otcl"
 )
 
-// intFlag binds a flag that ns-2 keeps as an integer, so that "true" means off.
-func intFlag(p *bool) tcl.Binding {
-	var n int
-	return otcl.OnSet(otcl.Int(&n), func() error {
-		*p = n != 0
-		return nil
-	})
-}
-
-// realFlag is intFlag for one kept as a real number.
+// realFlag is world.IntFlag for one kept as a real number.
 func realFlag(p *bool) tcl.Binding {
 	var x float64
 	return otcl.OnSet(otcl.Real(&x), func() error {

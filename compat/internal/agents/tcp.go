@@ -55,13 +55,13 @@ func senderSettings(s *tcp.Sender, log *variableLog) otcl.Bindings {
 			return among("windowOption_", s.Law, tcp.Stepwise, tcp.Additive, tcp.Binomial, tcp.HighSpeed)
 		}),
 		"increase_num_": otcl.Real(&s.Increase), "decrease_num_": otcl.Real(&s.Decrease),
-		"precisionReduce_": otcl.Bool(&s.ExactDecrease), "control_increase_": intFlag(&s.OnlyWhenFull),
+		"precisionReduce_": otcl.Bool(&s.ExactDecrease), "control_increase_": world.IntFlag(&s.OnlyWhenFull),
 		"max_ssthresh_": otcl.Int(&s.MaxThreshold), "k_parameter_": otcl.Real(&s.K), "l_parameter_": otcl.Real(&s.L),
 		"windowThresh_": otcl.Real(&s.AverageGain), "awnd_": otcl.Real(&s.AverageCwnd),
 		"low_window_": otcl.Int(&s.LowWindow), "high_window_": otcl.Int(&s.HighWindow), "cwnd_range_": otcl.Int(&s.Reuse),
 		"high_p_": otcl.Real(&s.HighLoss), "high_decrease_": otcl.Real(&s.HighDecrease),
 
-		"numdupacks_": otcl.Int(&s.Duplicates), "singledup_": intFlag(&s.LimitedTransmit),
+		"numdupacks_": otcl.Int(&s.Duplicates), "singledup_": world.IntFlag(&s.LimitedTransmit),
 		"bugFix_": otcl.Bool(&s.OneCutPerWindow), "exitFastRetrans_": otcl.Bool(&s.InflateOnlyInRecovery),
 
 		"tcpTick_": otcl.OnSet(otcl.Real(&s.Tick), func() error {
@@ -193,8 +193,8 @@ func defineSenders(w *world.World) {
 	variant("Agent/TCP/Newreno", func() (tcp.Variant, otcl.Bindings) {
 		n := tcp.NewNewReno()
 		return n, otcl.Bindings{
-			"newreno_changes_": intFlag(&n.Hoe), "newreno_changes1_": intFlag(&n.Impatient),
-			"partial_window_deflation_": intFlag(&n.Deflate), "exit_recovery_fix_": intFlag(&n.AvoidExitBurst),
+			"newreno_changes_": world.IntFlag(&n.Hoe), "newreno_changes1_": world.IntFlag(&n.Impatient),
+			"partial_window_deflation_": world.IntFlag(&n.Deflate), "exit_recovery_fix_": world.IntFlag(&n.AvoidExitBurst),
 			"lessCareful_": otcl.Bool(&n.LessCareful), "bugFix_ack_": otcl.Bool(&n.TrustSmallAdvance),
 		}
 	}).Defaults("newreno_changes_", "0", "newreno_changes1_", "1", "partial_window_deflation_", "1", "exit_recovery_fix_", "0")

@@ -53,7 +53,8 @@ func findMax(args []*tcl.Value) (*tcl.Value, error) {
 	return largest, err
 }
 
-// splitUnit separates the number that starts v from the unit after it.
+// splitUnit separates the number that starts v from the unit after it. ns-2's
+// procedures take blanks and a capital E for part of the number, which its bound variables do not.
 func splitUnit(v *tcl.Value) (float64, string) {
 	return v.Atof(), strings.TrimLeft(v.String(), "0123456789+-.eE \t")
 }

@@ -49,7 +49,7 @@ func (s *site) newErrorModel(self *otcl.Object, pattern loss.Pattern) (*errorMod
 	e.stage, self.Payload = stage{e.model}, e
 	enabled := true
 	return e, self.BindAll(otcl.Bindings{
-		"enable_": otcl.OnSet(intFlag(&enabled), func() error {
+		"enable_": otcl.OnSet(world.IntFlag(&enabled), func() error {
 			e.independent.Disabled = !enabled
 			return nil
 		}),

@@ -178,7 +178,7 @@ func (s *site) defineScriptedModels() {
 		_, err := s.newErrorModel(self, p)
 		return errors.Join(err, self.BindAll(otcl.Bindings{
 			"period_": otcl.Real(&p.Period), "offset_": otcl.Real(&p.Offset),
-			"burstlen_": otcl.Real(&p.Burst), "default_drop_": intFlag(&p.Invert),
+			"burstlen_": otcl.Real(&p.Burst), "default_drop_": world.IntFlag(&p.Invert),
 		}))
 	}).Defaults("period_", "1.0", "offset_", "0.0", "burstlen_", "0.0", "default_drop_", "0")
 

@@ -111,17 +111,9 @@ func (s *site) defineQueues() {
 			q := wired.NewDRR()
 			return adopt(self, q, otcl.Bindings{
 				"buckets_": otcl.Int(&q.Buckets), "blimit_": otcl.Int(&q.ByteLimit),
-				"quantum_": otcl.Int(&q.Quantum), "mask_": intFlag(&q.GroupSources),
+				"quantum_": otcl.Int(&q.Quantum), "mask_": world.IntFlag(&q.GroupSources),
 			})
 		})
-}
-
-// intFlag binds a flag that ns-2 keeps as an integer, so that "true" means 0.
-func intFlag(p *bool) tcl.Binding {
-	return otcl.Func(func() *tcl.Value { return tcl.Bool(*p) }, func(v *tcl.Value) error {
-		*p = otcl.ParseInt(v.String()) != 0
-		return nil
-	})
 }
 
 // acceptHyphens lets a class's defaults be set under their older names, such as drop-front_.

@@ -56,7 +56,7 @@ func newRED(self *otcl.Object, args values) error {
 		"setbit_": otcl.Bool(&q.MarkECN), "mark_p_": otcl.Real(&q.MarkBelow), "use_mark_p_": otcl.Bool(&q.LimitMarking),
 		"drop_tail_": otcl.Bool(new(bool)), "drop_front_": otcl.Bool(&q.DropFront), "drop_rand_": otcl.Bool(&q.DropRandom),
 		"ns1_compat_": otcl.Bool(&q.CountThroughForced), "summarystats_": otcl.Bool(&q.Occupancy.Enabled),
-		"adaptive_": intFlag(&a.Enabled), "feng_adaptive_": intFlag(&a.Feng),
+		"adaptive_": world.IntFlag(&a.Enabled), "feng_adaptive_": world.IntFlag(&a.Feng),
 		"alpha_": otcl.Real(&a.Alpha), "beta_": otcl.Real(&a.Beta), "interval_": otcl.Real(&a.Interval),
 		"targetdelay_": otcl.Real(&a.TargetDelay), "top_": otcl.Real(&a.Ceiling), "bottom_": otcl.Real(&a.Floor),
 		"ave_": otcl.Real(&q.Gauges[wired.Average]), "prob1_": otcl.Real(&q.Gauges[wired.Probability]),

@@ -69,7 +69,7 @@ func (s *site) bindTap(self *otcl.Object, tap *wired.Tap) error {
 	self.Payload, s.handles[tap] = &tracer{stage{tap}, tap}, self
 	return errors.Join(
 		self.Vars().Bind("src_", otcl.Int(&tap.From)), self.Vars().Bind("dst_", otcl.Int(&tap.To)),
-		self.Bind("show_tcphdr_", intFlag(&tap.ShowTCPHeader)),
+		self.Bind("show_tcphdr_", world.IntFlag(&tap.ShowTCPHeader)),
 		self.Bind("callback_", world.Only("Trace callback_", "0", otcl.ParseInt)),
 	)
 }

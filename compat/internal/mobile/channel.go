@@ -7,19 +7,23 @@ import (
 	"ns2go/tcl/otcl"
 )
 
-func (s *scene) installChannel() {
-	payload := func(create func() any) func(*otcl.Object, []*tcl.Value) error {
-		return func(self *otcl.Object, _ []*tcl.Value) error {
-			self.Payload = create()
-			return nil
-		}
+// holding makes a constructor that only gives the object a new payload.
+func holding[T any](create func() T) func(*otcl.Object, []*tcl.Value) error {
+	return func(self *otcl.Object, _ []*tcl.Value) error {
+		self.Payload = create()
+		return nil
 	}
+}
+
+func zero[T any]() (value T) { return value }
+
+func (s *scene) installChannel() {
 	s.Objects.Define("Channel").Defaults("delay_", "4us") // radio signals travel at the speed of light instead
-	s.Objects.Define("Channel/WirelessChannel").Constructor(payload(func() any { return s.medium.NewChannel() }))
+	s.Objects.Define("Channel/WirelessChannel").Constructor(holding(s.medium.NewChannel))
 
 	s.Define("Propagation", world.Methods{"topography topography": world.Nothing})
-	s.Objects.Define("Propagation/FreeSpace").Constructor(payload(func() any { return propagation.FreeSpace{} }))
-	s.Objects.Define("Propagation/TwoRayGround").Constructor(payload(func() any { return propagation.TwoRayGround{} }))
+	s.Objects.Define("Propagation/FreeSpace").Constructor(holding(zero[propagation.FreeSpace]))
+	s.Objects.Define("Propagation/TwoRayGround").Constructor(holding(zero[propagation.TwoRayGround]))
 	s.Define("Propagation/Shadowing", world.Methods{
 		"seed kind seed": world.On(func(model *propagation.Shadowing, args []*tcl.Value) (*tcl.Value, error) {
 			return nil, s.Reseed(&model.Random, args[0].String(), args[1].Atoi())

@@ -87,6 +87,22 @@ func Only[T comparable](variable, want string, parse func(string) T) tcl.Binding
 	})
 }
 
+// IntFlag binds a flag that ns-2 keeps as an integer, so that "true" means off
+// and a 2 reads back as 2.
+func IntFlag(p *bool) tcl.Binding {
+	written := 0
+	return otcl.Func(func() *tcl.Value {
+		if *p != (written != 0) {
+			return tcl.Bool(*p) // it was not the script that set it last
+		}
+		return tcl.Int(written)
+	}, func(v *tcl.Value) error {
+		written = otcl.ParseInt(v.String())
+		*p = written != 0
+		return nil
+	})
+}
+
 // Default returns a class variable, which may be inherited, or nil.
 func (w *World) Default(class, name string) *tcl.Value {
 	c := w.Objects.Class(class)
