@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"ns2go/analysis"
+	"ns2go/cmd/internal/disk"
 	"ns2go/cmd/internal/progress"
 )
 
@@ -69,9 +70,8 @@ func (f *analysisFlags) measure(paths []string, tracks bool) ([]*analysis.Result
 
 // refuseToOverwrite keeps a slip of the hand from replacing an input with a result.
 func refuseToOverwrite(output string, inputs []string) error {
-	target, err := os.Stat(output)
 	for _, input := range inputs {
-		if source, sourceErr := os.Stat(input); err == nil && sourceErr == nil && os.SameFile(source, target) {
+		if disk.Overwrites(output, input) {
 			return fmt.Errorf("%s is an input; choose another name for the output", output)
 		}
 	}

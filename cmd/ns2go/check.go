@@ -30,11 +30,7 @@ Example:
 }
 
 func (c *checkCommand) Run() error {
-	script, args, err := scriptAndArgs(c.Command)
-	if err != nil {
-		return err
-	}
-	o, err := c.Script.options(args)
+	script, o, err := c.Script.invocation(c.Command)
 	if err != nil {
 		return err
 	}

@@ -11,6 +11,7 @@ import (
 	"path/filepath"
 	"syscall"
 
+	"ns2go/cmd/internal/disk"
 	"ns2go/cmd/internal/progress"
 	"ns2go/trace"
 	"ns2go/trace/tracefile"
@@ -34,7 +35,7 @@ Examples:
 }
 
 func (c *convertCommand) Run() error {
-	if c.overwritesInput() {
+	if disk.Overwrites(c.Out, c.In) {
 		return fmt.Errorf("%s: the output is the same file as the input; give it another name", c.Out)
 	}
 	if _, err := tracefile.FormatOf(c.Out); err != nil {
@@ -61,18 +62,6 @@ func (c *convertCommand) Run() error {
 		}
 	}
 	return err
-}
-
-func (c *convertCommand) overwritesInput() bool {
-	stat := func(path string, standard *os.File) (os.FileInfo, error) {
-		if path == "-" {
-			return standard.Stat()
-		}
-		return os.Stat(path)
-	}
-	in, inErr := stat(c.In, os.Stdin)
-	out, outErr := stat(c.Out, os.Stdout)
-	return inErr == nil && outErr == nil && in.Mode().IsRegular() && os.SameFile(in, out)
 }
 
 func (c *convertCommand) convert(ctx context.Context, in *tracefile.Reader) error {

@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"strings"
 
+	"ns2go/cmd/internal/disk"
 	"ns2go/cmd/internal/fluidrun"
 )
 
@@ -57,15 +58,11 @@ func (c *fluidCommand) check(script string) error {
 }
 
 func (c *fluidCommand) Run() error {
-	script, args, err := scriptAndArgs(c.Command)
+	script, o, err := c.Script.invocation(c.Command)
 	if err != nil {
 		return err
 	}
 	if err := c.check(script); err != nil {
-		return err
-	}
-	o, err := c.Script.options(args)
-	if err != nil {
 		return err
 	}
 	o.Stdout, o.OutputDir = nil, c.Dir
@@ -83,7 +80,7 @@ func (c *fluidCommand) Run() error {
 	if err := cmp.Or(c.print(estimate), c.save(estimate)); err != nil || c.SummaryJSON == "" {
 		return err
 	}
-	return saveJSON(c.SummaryJSON, struct {
+	return disk.SaveJSON(c.SummaryJSON, struct {
 		Metrics fluidrun.Metrics `json:"metrics"`
 		Inputs  []runInput       `json:"inputs"`
 	}{estimate.Metrics, read.Inputs})
@@ -117,7 +114,7 @@ func (c *fluidCommand) save(estimate *fluidrun.Estimate) error {
 	case c.Out == "":
 		return nil
 	case c.By == nil && strings.EqualFold(filepath.Ext(c.Out), ".json"):
-		return saveJSON(c.Out, estimate)
+		return disk.SaveJSON(c.Out, estimate)
 	}
 	return estimate.SaveTable(c.view(), c.Out)
 }

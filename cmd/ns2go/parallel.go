@@ -123,17 +123,14 @@ func (c *parallelCommand) options() (o timeparallel.Options, err error) {
 
 // repeatableScenario describes a script that is to be run several times.
 func repeatableScenario(command []string, flags *scriptFlags) (s timeparallel.Scenario, err error) {
-	if s.Script, s.Args, err = scriptAndArgs(command); err != nil {
-		return s, err
-	}
-	if s.Script == "-" {
-		return s, errors.New("the script is read several times, so it must be a file")
-	}
-	o, err := flags.options(s.Args)
+	script, o, err := flags.invocation(command)
 	if err != nil {
 		return s, err
 	}
-	s.Seed, s.Set, s.Strict = o.Seed, o.Set, o.Strict
+	if script == "-" {
+		return s, errors.New("the script is read several times, so it must be a file")
+	}
+	s.Script, s.Args, s.Seed, s.Set, s.Strict = script, o.Args, o.Seed, o.Set, o.Strict
 	s.Dir, err = os.Getwd()
 	return s, err
 }

@@ -7,12 +7,12 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
-	"path/filepath"
 	"strconv"
 	"syscall"
 	"time"
 
 	"ns2go/analysis"
+	"ns2go/cmd/internal/disk"
 	"ns2go/compat"
 	"ns2go/trace/tracefile"
 )
@@ -50,23 +50,8 @@ func runScript(args []string) error {
 	return (&runCommand{Command: args}).Run()
 }
 
-// scriptAndArgs splits a command's positional arguments.
-func scriptAndArgs(words []string) (script string, args []string, err error) {
-	if len(words) > 0 && words[0] == "--" {
-		words = words[1:]
-	}
-	if len(words) == 0 {
-		return "", nil, errors.New("expected a script")
-	}
-	return words[0], words[1:], nil
-}
-
 func (c *runCommand) Run() error {
-	script, args, err := scriptAndArgs(c.Command)
-	if err != nil {
-		return err
-	}
-	o, err := c.Script.options(args)
+	script, o, err := c.Script.invocation(c.Command)
 	if err != nil {
 		return err
 	}
@@ -78,7 +63,7 @@ func (c *runCommand) Run() error {
 			return err
 		}
 	}
-	if c.Parquet != "" && sameFile(c.Parquet, c.SummaryJSON) {
+	if disk.Collide(c.Parquet, c.SummaryJSON) {
 		return errors.New("--parquet and --summary-json name the same file")
 	}
 	used := []string{script} // files of the script's, which no flag may replace
@@ -140,13 +125,6 @@ func (c *runCommand) refuseToReplace(files []string) error {
 	return nil
 }
 
-// sameFile also knows two names of a file that does not exist yet.
-func sameFile(a, b string) bool {
-	first, firstErr := filepath.Abs(a)
-	second, secondErr := filepath.Abs(b)
-	return firstErr == nil && secondErr == nil && first == second
-}
-
 func (c *runCommand) openParquet(script string, o *compat.Options) (finish func(keep bool) error, err error) {
 	if c.Parquet == "" {
 		return func(bool) error { return nil }, nil
@@ -186,7 +164,7 @@ func (c *runCommand) summarize(metrics *analysis.Accumulator, summary *runSummar
 		return nil
 	}
 	summary.Metrics = result.Metrics
-	return saveJSON(c.SummaryJSON, summary)
+	return disk.SaveJSON(c.SummaryJSON, summary)
 }
 
 var errInterrupted = errors.New("interrupted")

@@ -23,25 +23,37 @@ type scriptFlags struct {
 	Strict bool     `help:"Treat warnings as errors."`
 }
 
-// options returns the flags as options for a script that is given args and the process's standard streams.
-func (f *scriptFlags) options(args []string) (compat.Options, error) {
-	o := compat.Options{
-		Args: args, Strict: f.Strict, Set: map[string]string{},
-		Stdin: os.Stdin, Stdout: os.Stdout, Stderr: os.Stderr,
+// scriptAndArgs splits a command's positional arguments.
+func scriptAndArgs(words []string) (script string, args []string, err error) {
+	if len(words) > 0 && words[0] == "--" {
+		words = words[1:]
+	}
+	if len(words) == 0 {
+		return "", nil, errors.New("expected a script")
+	}
+	return words[0], words[1:], nil
+}
+
+// invocation returns the script that words name, and options that give it the rest of them, the
+// flags and the process's standard streams.
+func (f *scriptFlags) invocation(words []string) (script string, o compat.Options, err error) {
+	o = compat.Options{Strict: f.Strict, Set: map[string]string{}, Stdin: os.Stdin, Stdout: os.Stdout, Stderr: os.Stderr}
+	if script, o.Args, err = scriptAndArgs(words); err != nil {
+		return "", o, err
 	}
 	if f.Seed != nil {
 		if o.Seed = *f.Seed; o.Seed == 0 {
-			return o, fmt.Errorf("--seed must be from 1 to %d", compat.MaxSeed)
+			return "", o, fmt.Errorf("--seed must be from 1 to %d", compat.MaxSeed)
 		}
 	}
 	for _, setting := range f.Set {
 		name, value, ok := strings.Cut(setting, "=")
 		if !ok || name == "" {
-			return o, fmt.Errorf("--set %s: expected NAME=VALUE", setting)
+			return "", o, fmt.Errorf("--set %s: expected NAME=VALUE", setting)
 		}
 		o.Set[name] = value
 	}
-	return o, nil
+	return script, o, nil
 }
 
 // engineFlags choose how packets are simulated.

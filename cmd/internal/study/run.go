@@ -2,11 +2,9 @@ package study
 
 import (
 	"crypto/sha256"
-	"encoding/hex"
 	"encoding/json"
 	"errors"
 	"fmt"
-	"io"
 	"os"
 	"path/filepath"
 	"slices"
@@ -14,6 +12,7 @@ import (
 	"strings"
 
 	"ns2go/analysis/stats"
+	"ns2go/cmd/internal/disk"
 	"ns2go/cmd/internal/executor"
 )
 
@@ -169,27 +168,10 @@ type digests map[string]string
 func (d digests) of(path string) string {
 	digest, known := d[path]
 	if !known {
-		digest = digestFile(path)
+		digest = disk.Digest(path)
 		d[path] = digest
 	}
 	return digest
-}
-
-func digestFile(path string) string {
-	// A device or pipe may never end.
-	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
-		return ""
-	}
-	file, err := os.Open(path)
-	if err != nil {
-		return ""
-	}
-	defer file.Close()
-	hash := sha256.New()
-	if _, err := io.Copy(hash, file); err != nil {
-		return ""
-	}
-	return hex.EncodeToString(hash.Sum(nil))
 }
 
 // changedInput returns the first file that is no longer as the run read it, or "".

@@ -11,6 +11,7 @@ import (
 
 	"ns2go/analysis/page"
 	"ns2go/analysis/stats"
+	"ns2go/cmd/internal/disk"
 	"ns2go/cmd/internal/executor"
 )
 
@@ -22,7 +23,6 @@ const (
 // What a study's folder holds, beside its tables.
 const (
 	manifestFile = "study.json"
-	draftFile    = ".study.json.new"
 	runsFolder   = "runs"
 	tracesFolder = "traces"
 	// ReportFile is the page of plots.
@@ -102,7 +102,7 @@ func checkFolder(folder string) error {
 		return err
 	}
 	for _, entry := range entries {
-		if name := entry.Name(); name != executor.LockFile && name != draftFile {
+		if name := entry.Name(); name != executor.LockFile && !disk.IsDraft(name, manifestFile) {
 			return fmt.Errorf("%s holds other files and no study; give --out a new or empty folder", folder)
 		}
 	}
@@ -110,15 +110,7 @@ func checkFolder(folder string) error {
 }
 
 func (s *Study) saveManifest(folder string) error {
-	text, err := json.MarshalIndent(s, "", "  ")
-	if err != nil {
-		return err
-	}
-	draft := filepath.Join(folder, draftFile)
-	if err := os.WriteFile(draft, append(text, '\n'), 0o666); err != nil {
-		return err
-	}
-	return os.Rename(draft, filepath.Join(folder, manifestFile))
+	return disk.SaveJSON(filepath.Join(folder, manifestFile), s)
 }
 
 func (s *Study) save(folder string) error {

@@ -13,6 +13,7 @@ import (
 
 	"ns2go/analysis/stats"
 	"ns2go/analysis/stitch"
+	"ns2go/cmd/internal/disk"
 	"ns2go/cmd/internal/executor"
 )
 
@@ -264,7 +265,7 @@ func (c *coordinator) iterate(ctx context.Context) error {
 			return err
 		}
 		c.print(c.summary.add(k+1, totals, slowest))
-		if err := writeJSON(c.folder.path(summaryFile), &c.summary); err != nil {
+		if err := disk.SaveJSON(c.folder.path(summaryFile), &c.summary); err != nil {
 			return err
 		}
 		if c.converged() {
@@ -360,5 +361,5 @@ func (c *coordinator) finish(ctx context.Context, began time.Time) error {
 		c.warn("ns2go: warning: the trace shows no data packet, so there are no figures; is -agentTrace ON?")
 	}
 	s.Timing.Wall = stats.Number(time.Since(began).Seconds())
-	return cmp.Or(err, writeJSON(c.folder.path(summaryFile), s), s.page().Save(c.folder.path(reportFile)))
+	return cmp.Or(err, disk.SaveJSON(c.folder.path(summaryFile), s), s.page().Save(c.folder.path(reportFile)))
 }

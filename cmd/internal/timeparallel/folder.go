@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 
 	"ns2go/analysis/stitch"
+	"ns2go/cmd/internal/disk"
 )
 
 // The files in an output folder.
@@ -61,14 +62,14 @@ func (f folder) readPlan() (*Plan, error) {
 // startAfresh removes what an earlier plan left, if there was one.
 func (f folder) startAfresh(p *Plan) error {
 	if !exists(f.path(planFile)) {
-		return writeJSON(f.path(planFile), p)
+		return disk.SaveJSON(f.path(planFile), p)
 	}
 	for _, name := range []string{summaryFile, reportFile, stitchedFile, parquetFile, referenceFile, piecesFolder} {
 		if err := os.RemoveAll(f.path(name)); err != nil {
 			return err
 		}
 	}
-	return writeJSON(f.path(planFile), p)
+	return disk.SaveJSON(f.path(planFile), p)
 }
 
 // An openPiece is being written.
@@ -102,7 +103,7 @@ func (f folder) finish(piece *openPiece, warnings []string, cpu func() float64) 
 	if err != nil {
 		return err
 	}
-	return writeJSON(f.recordOf(piece.id), record{described, cpu(), warnings})
+	return disk.SaveJSON(f.recordOf(piece.id), record{described, cpu(), warnings})
 }
 
 // cut makes a piece out of the stored trace of its run.
@@ -134,21 +135,6 @@ func readJSON[T Plan | record | Summary](path string, into *T) error {
 	}
 	return nil
 }
-
-// writeJSON makes the file appear whole or not at all.
-func writeJSON[T *Plan | record | *Summary](path string, value T) error {
-	text, err := json.MarshalIndent(value, "", "  ")
-	if err != nil {
-		return err
-	}
-	if err := os.WriteFile(path+partial, append(text, '\n'), 0o666); err != nil {
-		return err
-	}
-	return os.Rename(path+partial, path)
-}
-
-// partial ends the name of a file until it is complete.
-const partial = ".part"
 
 func exists(path string) bool {
 	_, err := os.Stat(path)

@@ -19,7 +19,7 @@ type stitchedTrace struct {
 }
 
 func createStitched(path string) (*stitchedTrace, error) {
-	file, err := os.Create(path + partial)
+	file, err := os.Create(path + ".part")
 	return &stitchedTrace{path, file, stitch.NewJoiner(file)}, err
 }
 
