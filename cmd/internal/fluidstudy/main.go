@@ -1,5 +1,6 @@
 // Command fluidstudy measures the fluid estimate's error and speed, and redoes
-// the figures of Lu and Schormans's paper.
+// the figures of Lu and Schormans's paper, "A time-stepped and fluid simulation
+// approach for mobile ad hoc networks".
 //
 //	go run ./cmd/internal/fluidstudy                    every study
 //	go run ./cmd/internal/fluidstudy -plots DIR steps   one, with its plots as SVG

@@ -7,7 +7,7 @@ import (
 	"ns2go/compat/conformance/scenario"
 )
 
-// BenchmarkSegment times a late segment of the papers' scenario, from loading the script on.
+// BenchmarkSegment times a late segment of the table1 workloads, from loading the script on.
 func BenchmarkSegment(b *testing.B) {
 	for _, spec := range []string{"table1-aodv", "table1-dsdv"} {
 		b.Run(spec, func(b *testing.B) {

@@ -1,5 +1,12 @@
-// Command study redoes the experiments of the time-parallel papers with bin/ns2go, and prints
-// the tables of docs/time-parallel.md.
+// Command study redoes the experiments of two papers with bin/ns2go, and prints the tables of
+// docs/time-parallel.md. "The papers" in this package are these, which have the same Table 2:
+//
+//   - Bölöni, Turgut, Wang and Marinescu, "Challenges and Benefits of Time-Parallel Simulation of
+//     Wireless Ad Hoc Networks"
+//   - Wang, Turgut, Bölöni and Marinescu, "Accuracy-Speedup Tradeoffs for a Time-Parallel Simulation
+//     of Wireless Ad hoc Networks"
+//
+// Run it as
 //
 //	go run ./cmd/internal/timeparallel/study [NAME...]
 //
