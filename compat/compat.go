@@ -229,11 +229,22 @@ func (r *runner) evaluate() error {
 	if err != nil {
 		return err
 	}
-	_, err = in.SourceReader(name, text)
+	if _, err = in.SourceReader(name, text); err == nil {
+		err = r.warnIfNeverRun(name)
+	}
 	if exit, exited := errors.AsType[*tcl.ExitError](err); err == nil || exited && exit.Code == 0 {
 		return cmp.Or(unusedPin(), err)
 	}
 	return err
+}
+
+// warnIfNeverRun is for a script that has come to its last line. Check has a warning of its own.
+func (r *runner) warnIfNeverRun(script string) error {
+	w := r.world
+	if _, waiting := w.NextAppointment(); !waiting || w.Started() || w.Dry || w.Engine.Handled() > 0 {
+		return nil
+	}
+	return w.WarnAt(tcl.Pos{File: script}, "never run", "the script schedules events but ends without \"$ns run\", so nothing was simulated")
 }
 
 // pin fixes variables, and returns a function that names one that the script has not used.

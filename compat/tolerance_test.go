@@ -111,6 +111,35 @@ $ns run`
 	}
 }
 
+func TestWarnsOfUnlikelyLinks(t *testing.T) {
+	const script = `set ns [new Simulator]; $ns trace-all [open out.tr w]; set a [$ns node]; set b [$ns node]
+$ns duplex-link $a $b %s DropTail
+set udp [$ns create-connection UDP $a Null $b 0]
+$ns at 0 {$udp send 1000}; $ns at 5 exit; $ns run`
+	for rates, want := range map[string]struct{ warning, inTrace string }{
+		"10ms 1Mb":   {"did you mean 1Mb 10ms?", "r 1.0008 "},
+		"0Mb 10ms":   {"0 bits a second", "- 0 "},
+		"1Mbps 10ms": {"", "r 0.018 "},
+		"1m 10m":     {"", "r 0.018 "},
+	} {
+		r := mustRun(t, fmt.Sprintf(script, rates), compat.Options{})
+		wantWords(t, r.trace(t), want.inTrace)
+		if len(r.said) != min(len(want.warning), 1) {
+			t.Errorf("%s: said %v", rates, r.said)
+		} else if want.warning != "" {
+			wantWords(t, r.said[0].String(), "main.tcl:2: warning", want.warning)
+		}
+	}
+}
+
+func TestWarnsOfAMissingRun(t *testing.T) {
+	wantWords(t, fmt.Sprint(mustRun(t, network, compat.Options{}).said), "main.tcl: warning", `without "$ns run"`)
+	wantWords(t, fmt.Sprint(try(t, network, compat.Options{Strict: true}).err), `without "$ns run"`)
+	for _, meant := range []string{"set ns [new Simulator]", network + "exit", scenario("$ns at 9 late")} {
+		mustRun(t, meant, compat.Options{Strict: true})
+	}
+}
+
 func TestRefusesBriefly(t *testing.T) {
 	for _, c := range []struct {
 		line  string
@@ -118,6 +147,7 @@ func TestRefusesBriefly(t *testing.T) {
 	}{
 		{"$ns attach-agent $node(10) [new Agent/Null]", []string{"node(10)"}},
 		{"$ns node-config -adhocRouting OLSR", []string{"OLSR", "not in ns-2", "AODV"}},
+		{"$ns node-config -adhocRouting aodv", []string{"did you mean AODV?"}},
 		{"$ns node-config -adhocRouting TORA", []string{"TORA is not supported", "DSDV"}},
 		{"$ns node-config -macType Mac/802_15_4; $ns node", []string{"Mac/802_15_4", "802_11"}},
 		{"$ns node-config -macType LL; $ns node", []string{"LL", "Mac/802_11"}},

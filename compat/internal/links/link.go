@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
+	"strings"
 
 	"ns2go/compat/internal/world"
 	"ns2go/engine"
@@ -82,8 +84,22 @@ func (s *site) newLink(self *otcl.Object, args values) error {
 		err = s.Warn("mobile link", "a link between mobile nodes is only drawn, as in ns-2: their packets go by radio")
 	} else {
 		s.network.Add(l.Link)
+		err = s.warnOfRates(l, args[2].String(), args[3].String())
 	}
 	return errors.Join(err, s.buildParts(l, from, to), l.bindWire(args[2], args[3]), s.number(l), l.bindCost())
+}
+
+// warnOfRates points out a bandwidth and delay that are unlikely to be meant.
+func (s *site) warnOfRates(l *link, bandwidth, delay string) error {
+	unit := func(text string) string { return strings.ToLower(strings.TrimLeft(text, "0123456789+-.e ")) }
+	switch {
+	case slices.Contains([]string{"s", "ms", "us", "ns"}, unit(bandwidth)) && strings.Contains(unit(delay), "b"):
+		return s.Warn("swapped rates", "a link's bandwidth comes before its delay, so, as in ns-2, %s %s means %g Mb/s and %g s; did you mean %[2]s %[1]s?",
+			bandwidth, delay, l.Bandwidth/1e6, l.Delay)
+	case l.Bandwidth == 0:
+		return s.Warn("no bandwidth", "a bandwidth of %s is 0 bits a second, so no packet will cross this link; ns-2 crashes when one tries", bandwidth)
+	}
+	return nil
 }
 
 // tclHash is the hash of a key in a Tcl array.
