@@ -59,6 +59,7 @@ func TestMeasuringCommandsRefuseBadRequests(t *testing.T) {
 		"report .":                         "folder",
 		"fluid --step 0 link.tcl":          "--step",
 		"fluid --summary-json a.txt a.txt": "is an input",
+		"fluid --confidence 1 link.tcl":    "--confidence must be above 0 and below 1",
 		"fluid link.tcl":                   "wired",
 	} {
 		if stdout, stderr := l.run(1, strings.Fields(args)...); stdout != "" || !strings.Contains(stderr, want) {
@@ -67,5 +68,21 @@ func TestMeasuringCommandsRefuseBadRequests(t *testing.T) {
 	}
 	if l.read("a.txt") != onePacket {
 		t.Error("the input was changed")
+	}
+}
+
+func TestTraceGivenAsScriptPointsToAnalyze(t *testing.T) {
+	l := newLab(t)
+	l.write("a.tr", onePacket)
+	l.run(0, "convert", "a.tr", "a.parquet")
+	l.run(0, "convert", "a.tr", "a.tr.gz")
+	for _, args := range []string{"a.tr", "a.parquet", "run a.tr.gz", "check a.tr", "fluid a.tr"} {
+		if _, stderr := l.run(1, strings.Fields(args)...); !strings.Contains(stderr, "ns2go analyze a.") {
+			t.Errorf("%s: %s", args, stderr)
+		}
+	}
+	l.write("pasted.tcl", "set ns [new Simulator]\n"+onePacket)
+	if _, stderr := l.run(1, "pasted.tcl"); !strings.Contains(stderr, "pasted.tcl:2:") {
+		t.Errorf("a script that holds lines of a trace: %s", stderr)
 	}
 }

@@ -11,6 +11,7 @@ import (
 	"slices"
 	"strings"
 
+	"ns2go/cmd/internal/plural"
 	"ns2go/compat"
 )
 
@@ -34,6 +35,9 @@ func (c *checkCommand) Run() error {
 	if err != nil {
 		return err
 	}
+	if err := refuseTrace(script); err != nil {
+		return err
+	}
 	findings, err := compat.Check(context.Background(), script, o)
 	if err != nil {
 		return err
@@ -43,19 +47,12 @@ func (c *checkCommand) Run() error {
 		fmt.Fprintln(out, d)
 		counts[d.Severity]++
 	}
-	fmt.Fprintf(out, "%s: %s, %s\n", script, countOf(counts[compat.Error], "error"), countOf(counts[compat.Warning], "warning"))
+	fmt.Fprintf(out, "%s: %s, %s\n", script, plural.Of(counts[compat.Error], "error"), plural.Of(counts[compat.Warning], "warning"))
 	describeScenario(out, findings)
 	if err := out.Flush(); err != nil || counts[compat.Error] == 0 {
 		return err
 	}
 	return exitStatus(1)
-}
-
-func countOf(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
 }
 
 func describeScenario(w io.Writer, findings *compat.Findings) {
@@ -78,7 +75,7 @@ func describeScenario(w io.Writer, findings *compat.Findings) {
 	}
 	row("nodes", listCounts(nodes))
 	if len(plan.Moves) > 0 {
-		row("movement", countOf(len(plan.Moves), "move"))
+		row("movement", plural.Of(len(plan.Moves), "move"))
 	}
 	row("traffic", listCounts(flows))
 	if plan.End > 0 && !plan.Endless {

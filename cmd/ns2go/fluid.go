@@ -45,8 +45,8 @@ func (c *fluidCommand) check(script string) error {
 	switch {
 	case c.Step != nil && (!(*c.Step > 0) || math.IsInf(*c.Step, 0)):
 		return errors.New("--step must be a number of seconds above zero")
-	case !(c.Confidence > 0 && c.Confidence <= 1):
-		return errors.New("--confidence must be above 0 and at most 1")
+	case !(c.Confidence > 0 && c.Confidence < 1):
+		return errors.New("--confidence must be above 0 and below 1, such as 0.9999: no step is certain to catch every break")
 	case c.Reference && script == "-":
 		return errors.New("--reference reads the script twice, so it cannot come from standard input")
 	case c.Out != "":
@@ -75,7 +75,7 @@ func (c *fluidCommand) Run() error {
 		Script: o, Step: *cmp.Or(c.Step, new(0.0)), Confidence: c.Confidence, Interval: c.Interval, Reference: c.Reference})
 	done()
 	if err != nil {
-		return err
+		return cmp.Or(refuseTrace(script), err)
 	}
 	if err := cmp.Or(c.print(estimate), c.save(estimate)); err != nil || c.SummaryJSON == "" {
 		return err

@@ -56,3 +56,11 @@ func TestParallelCommands(t *testing.T) {
 		}
 	}
 }
+
+func TestOneSegmentIsSingular(t *testing.T) {
+	l := newFieldLab(t)
+	l.run(0, "parallel", "--segment", "60", "--reference", "--out", "r", scenario.Main)
+	if page := l.read("r/report.html"); !strings.Contains(page, "1 segment,") || strings.Contains(page, "1 segments") {
+		t.Error("the report does not say \"1 segment\"")
+	}
+}

@@ -105,6 +105,8 @@ func (c *runCommand) Run() error {
 	case errors.Is(err, errInterrupted):
 		fmt.Fprintf(os.Stderr, "ns2go: interrupted at %.3f s; the trace is whole up to there\n", result.Time)
 		return exitStatus(130)
+	case err != nil && !result.Started:
+		return cmp.Or(refuseTrace(script), err) // looked into only now, to keep the start quick
 	case err != nil:
 		return err
 	case result.ExitCode != 0:

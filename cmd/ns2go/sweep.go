@@ -13,6 +13,7 @@ import (
 	"github.com/alecthomas/kong"
 
 	"ns2go/cmd/internal/executor"
+	"ns2go/cmd/internal/plural"
 	"ns2go/cmd/internal/progress"
 	"ns2go/cmd/internal/study"
 )
@@ -77,8 +78,8 @@ func (c *sweepCommand) Run() error {
 	case err != nil:
 		return err
 	}
-	fmt.Fprintf(os.Stderr, "%d runs, %d of them new; tables and plots are in %s\n",
-		len(result.Runs), watcher.done, filepath.Join(c.Out, study.ReportFile))
+	fmt.Fprintf(os.Stderr, "%s, %d of them new; tables and plots are in %s\n",
+		plural.Of(len(result.Runs), "run"), watcher.done, filepath.Join(c.Out, study.ReportFile))
 	if len(result.Failed()) > 0 {
 		return exitStatus(1)
 	}

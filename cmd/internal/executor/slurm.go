@@ -9,6 +9,8 @@ import (
 	"slices"
 	"strings"
 	"time"
+
+	"ns2go/cmd/internal/plural"
 )
 
 const (
@@ -54,7 +56,7 @@ func (o *Options) runOnSlurm(ctx context.Context, home string, jobs []*job, done
 		return errors.Join(ctx.Err(), s.cancel())
 	}
 	if err != nil && len(s.watched) > 0 {
-		return fmt.Errorf("%w\n%d tasks are left with Slurm; the same command re-attaches to them", err, len(s.watched))
+		return fmt.Errorf("%w\nSlurm is left with %s; the same command re-attaches", err, plural.Of(len(s.watched), "task"))
 	}
 	return err
 }
@@ -100,7 +102,7 @@ func (s *submission) attach(ctx context.Context, jobs []*job) error {
 		}
 	}
 	if len(s.watched) > 0 {
-		s.notify("re-attached to %d tasks on Slurm", len(s.watched))
+		s.notify("re-attached to %s on Slurm", plural.Of(len(s.watched), "task"))
 	}
 	s.forgetEnded(states)
 	return nil

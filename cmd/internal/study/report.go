@@ -11,6 +11,7 @@ import (
 	"ns2go/analysis/plot"
 	"ns2go/analysis/stats"
 	"ns2go/analysis/table"
+	"ns2go/cmd/internal/plural"
 )
 
 // plotted are the metrics that get a chart, if they were measured.
@@ -89,8 +90,8 @@ func (s *Study) Warnings() []string {
 	failed := len(s.Failed())
 	idle := failed < len(s.Runs) && !s.measured("delivery_ratio")
 	warnIf(s.Fluid, "These are fluid estimates, which ignore collisions and routing convergence.")
-	warnIf(s.Unfinished > 0, "The sweep was cut short with %d runs to go; the same command finishes it.", s.Unfinished)
-	warnIf(failed > 0, "%d of %d runs failed, and are left out of the means.", failed, len(s.Runs))
+	warnIf(s.Unfinished > 0, "The sweep was cut short with %s to go; the same command finishes it.", plural.Of(s.Unfinished, "run"))
+	warnIf(failed > 0, "%d of %s failed; the means leave out every failed run.", failed, plural.Of(len(s.Runs), "run"))
 	warnIf(idle, "No run traced a data packet. The script needs trace-all and, on wireless nodes, -agentTrace ON.")
 	warnIf(!idle && replicated > 0 && varied == 0,
 		"Every replication gave the same result: the script sets its own seeds, or draws no random numbers.")

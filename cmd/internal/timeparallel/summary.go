@@ -7,6 +7,7 @@ import (
 	"ns2go/analysis/page"
 	"ns2go/analysis/stats"
 	"ns2go/analysis/stitch"
+	"ns2go/cmd/internal/plural"
 )
 
 // A Summary is the content of summary.json.
@@ -91,8 +92,8 @@ func (s *Summary) page() *page.Page {
 	section.Warnings = s.Warnings
 	return &page.Page{
 		Title: "Time-parallel run of " + s.Script,
-		Subtitle: fmt.Sprintf("%d segments, %g s of warm-up, %g s of compressed history; %s",
-			s.Segments, s.WarmUp, s.History, s.Timing),
+		Subtitle: fmt.Sprintf("%s, %g s of warm-up, %g s of compressed history; %s",
+			plural.Of(s.Segments, "segment"), s.WarmUp, s.History, s.Timing),
 		Sections: []page.Section{section},
 	}
 }
