@@ -50,12 +50,12 @@ func (b band) target() band {
 // next returns the adapter and MaxP as they are once the average has a new value.
 func (s adapter) next(rule *Adaptation, maxP, average float64, b band, now float64) (adapter, float64) {
 	if rule.Feng {
-		switch z := b.zoneOf(average); {
-		case z == onEdge, z == s.zone:
+		switch z := b.zoneOf(average); z {
+		case onEdge, s.zone:
 			return s, maxP
-		case z == below:
+		case below:
 			return adapter{s.changed, z}, maxP / rule.Alpha
-		case z == above:
+		case above:
 			return adapter{s.changed, z}, maxP * rule.Beta
 		}
 		return adapter{s.changed, inside}, maxP
