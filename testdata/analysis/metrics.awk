@@ -64,7 +64,8 @@ $2 != "-t" && $3 !~ /^_/ {
 { data = type ~ /^(cbr|tcp|exp|pareto|udp)$/ }
 
 event == "d" { drops++; count["drop/" layer "/" reason "/packets"]++ }
-layer == "RTR" { routed = 1 }
+# A router's drops are written even with -routerTrace OFF, when no forward is.
+layer == "RTR" && event != "d" { routed = 1 }
 layer == "AGT" && data && event == "s" { send() }
 layer == "AGT" && data && event == "r" { receive(node, carried != "" ? carried : routed ? relays[id] + 1 : 0) }
 layer == "RTR" && data && event == "f" { relays[id]++; count["node/" node "/forwarded"]++ }
