@@ -1,6 +1,9 @@
 package mobility
 
-import "slices"
+import (
+	"cmp"
+	"slices"
+)
 
 // mostRemembered bounds the memory of stillSweeps, in listeners of 32 bytes.
 const mostRemembered = 1 << 19
@@ -32,6 +35,10 @@ func (f *Field) aroundStill(q *Query) *Sweep {
 		}
 		*known = stillSweep{*f.aroundNow(&timeless, false), timeless, true}
 		known.Heard = slices.Clone(known.Heard)
+		// Nearest first, the events of a frame are scheduled in order and need no sorting.
+		slices.SortFunc(known.Heard, func(a, b Listener) int {
+			return cmp.Or(cmp.Compare(a.Arrival, b.Arrival), cmp.Compare(a.Turn, b.Turn))
+		})
 		m.listeners += len(known.Heard)
 	}
 	s := &f.sweep
