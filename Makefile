@@ -2,9 +2,10 @@ PREFIX ?= /usr/local
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo dev)
 PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64 windows/arm64
 GO ?= go
-# PGO=off compiles faster the first time, and runs a little slower.
-PGO ?= off
-BUILD = CGO_ENABLED=0 $(GO) build -trimpath -pgo=$(PGO) -ldflags '-s -w -X main.version=$(VERSION)'
+# The profile guides only the hot packages: go build -pgo would double the time of a first build.
+PGO = "-pgoprofile=$(CURDIR)/cmd/ns2go/cpu.pgo"
+BUILD = CGO_ENABLED=0 $(GO) build -trimpath -gcflags='ns2go/engine/...=$(PGO)' -gcflags='ns2go/trace=$(PGO)' \
+	-ldflags '-s -w -X main.version=$(VERSION)'
 
 .PHONY: build example install install-ns dist test race lint compat duckdb slurm install-test fuzz \
 	bench bench-analyze bench-interference bench-partitions time-parallel-study fluid-study profile clean
@@ -62,7 +63,7 @@ install-test:
 FUZZTIME ?= 30s
 fuzz:
 	grep -r --include='*_test.go' -o '^func Fuzz[A-Za-z]*' . | while IFS=': ' read -r file _ name; do \
-		$(GO) test -run '^$$' -fuzz "^$$name$$" -fuzztime $(FUZZTIME) "$${file%/*}" || exit; \
+		$(GO) test -run '^$$' -fuzz "^$$name$$" -fuzztime $(FUZZTIME) -fuzzminimizetime 1x "$${file%/*}" || exit; \
 	done
 
 # Needs ns. BENCH takes flags and the names of workloads or studies.
@@ -85,9 +86,9 @@ time-parallel-study: build
 fluid-study:
 	$(GO) run ./cmd/internal/fluidstudy
 
-# Renews the profile that guides the build.
+# Renews the profile that guides the build. The build cache does not notice: next build with GOFLAGS=-a.
 profile:
-	$(GO) test ./compat/conformance -run '^$$' -bench Workloads -benchtime 1x -cpuprofile cmd/ns2go/cpu.pgo -o /dev/null
+	$(GO) test -trimpath ./compat/conformance -run '^$$' -bench Workloads -benchtime 1x -cpuprofile cmd/ns2go/cpu.pgo -o /dev/null
 
 clean:
 	rm -rf bin dist
