@@ -19,6 +19,9 @@ func (c *Channel) leaveNotes(t *transmission, heard []mobility.Listener) {
 		t.sensed = math.Inf(1)
 	}
 	radios := c.radios
+	if len(radios) > cachedRadios {
+		c.warmed = warm(radios, heard)
+	}
 	for i := range heard {
 		l := &heard[i]
 		r := radios[l.ID]
@@ -43,6 +46,19 @@ func (c *Channel) leaveNotes(t *transmission, heard []mobility.Listener) {
 		t.arrival(&s.at, l)
 		s.airtime, s.power, s.sender = t.airtime, l.Power, t.senderID
 	}
+}
+
+// cachedRadios is the size of network up to which warm costs more than it saves.
+const cachedRadios = 2000
+
+// warm reads the listeners' carriers in a loop with no branch to mispredict, so that the cache
+// misses overlap. The result only keeps the reads from being optimised away.
+func warm(radios []*Radio, heard []mobility.Listener) (sum float64) {
+	for i := range heard {
+		r := radios[heard[i].ID]
+		sum += r.next.airtime + r.watchUntil + r.locked.at.Time + r.nav.Time + r.txEnd.Born
+	}
+	return sum
 }
 
 // leaveNote tells one radio of the frame.
