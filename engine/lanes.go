@@ -26,20 +26,22 @@ type Pending struct {
 	Order  *Order
 	Node   int32 // or NoNode
 	Target Handler
-	Packet *Packet
 }
 
 // Peek returns the next event. Its Order is nil if there is none.
 func (s *Simulation) Peek() Pending {
-	if index := s.queue.first(); index != 0 {
-		return s.queue.pending(index)
+	index := s.queue.plainlyFirst()
+	if index == 0 {
+		if index = s.queue.first(); index == 0 {
+			return Pending{}
+		}
 	}
-	return Pending{}
+	return s.queue.pending(index)
 }
 
-// EachPending calls visit with every scheduled event, in no fixed order.
-func (s *Simulation) EachPending(visit func(Pending)) {
-	s.queue.each(func(index int32) { visit(s.queue.pending(index)) })
+// EachPending calls visit with every scheduled event and its packet, if any, in no fixed order.
+func (s *Simulation) EachPending(visit func(Pending, *Packet)) {
+	s.queue.each(func(index int32) { visit(s.queue.pending(index), s.queue.slots[index].event.Packet) })
 }
 
 // SetCurrent moves the clock forward to a place before every pending event.
@@ -70,7 +72,7 @@ func (s *Simulation) Restore(c *Checkpoint) {
 
 func (q *queue) pending(index int32) Pending {
 	s := &q.slots[index]
-	return Pending{&s.order, s.owner, s.target, s.event.Packet}
+	return Pending{&s.order, s.owner, s.target}
 }
 
 func (q *queue) keep(wanted func(owner int32) bool) {

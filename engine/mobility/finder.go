@@ -14,6 +14,7 @@ type Finder struct {
 	at         float64
 	index      []sighting // by X at that time
 	sweep      Sweep
+	still      stillSweeps
 }
 
 type sighting struct {
@@ -26,6 +27,13 @@ func (f *Field) NewFinder() *Finder { return &Finder{field: f} }
 
 // Around finds the bodies within the radius of the sender, in no fixed order.
 func (n *Finder) Around(q *Query) *Sweep {
+	if n.field.topSpeed == 0 {
+		return n.still.around(n.field, q, n.aroundNow)
+	}
+	return n.aroundNow(q)
+}
+
+func (n *Finder) aroundNow(q *Query) *Sweep {
 	f, s := n.field, &n.sweep
 	if n.placements != f.placements || math.Abs(q.Time-n.at) > maxStaleness && f.topSpeed > 0 {
 		n.rebuild(q.Time)

@@ -13,6 +13,7 @@ type stillSweeps struct {
 	placements uint64
 	bySender   []stillSweep
 	listeners  int
+	answer     Sweep
 }
 
 // A stillSweep answers a query at time zero, so its arrivals are delays.
@@ -22,8 +23,8 @@ type stillSweep struct {
 	valid bool
 }
 
-func (f *Field) aroundStill(q *Query) *Sweep {
-	m := &f.still
+// around answers q from memory, and asks afresh what it has yet to learn or has no room for.
+func (m *stillSweeps) around(f *Field, q *Query, afresh func(*Query) *Sweep) *Sweep {
 	if m.placements != f.placements {
 		*m = stillSweeps{placements: f.placements, bySender: make([]stillSweep, len(f.ranks))}
 	}
@@ -31,9 +32,10 @@ func (f *Field) aroundStill(q *Query) *Sweep {
 	timeless.Time = 0
 	if !known.valid || known.query != timeless {
 		if m.listeners > mostRemembered {
-			return f.aroundNow(q, false)
+			return afresh(q)
 		}
-		*known = stillSweep{*f.aroundNow(&timeless, false), timeless, true}
+		known.query, known.valid = timeless, true
+		known.Sweep = *afresh(&known.query)
 		known.Heard = slices.Clone(known.Heard)
 		// Nearest first, the events of a frame are scheduled in order and need no sorting.
 		slices.SortFunc(known.Heard, func(a, b Listener) int {
@@ -41,7 +43,7 @@ func (f *Field) aroundStill(q *Query) *Sweep {
 		})
 		m.listeners += len(known.Heard)
 	}
-	s := &f.sweep
+	s := &m.answer
 	s.Heard, s.Offered, s.Turns = append(s.Heard[:0], known.Heard...), known.Offered, known.Turns
 	for i := range s.Heard {
 		s.Heard[i].Arrival += q.Time

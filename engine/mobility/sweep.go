@@ -62,7 +62,7 @@ type sweepJob struct {
 // the caller will have no events there.
 func (f *Field) Around(q *Query, unannounced bool) *Sweep {
 	if f.topSpeed == 0 {
-		return f.aroundStill(q)
+		return f.still.around(f, q, func(q *Query) *Sweep { return f.aroundNow(q, false) })
 	}
 	return f.aroundNow(q, unannounced)
 }

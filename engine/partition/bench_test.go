@@ -51,7 +51,7 @@ func report(b *testing.B, ratio float64, unit string, stats Stats) {
 	b.ReportMetric(100*(stats.Saving+stats.Restoring), "%snapshots")
 }
 
-// BenchmarkAgainstInterval varies size, load and delay in one collision domain, as the paper does.
+// BenchmarkAgainstInterval varies size, load and delay in one collision domain, as SnapSim's paper does.
 // Under the silent load each node samples a sensor 100 times a second, and one packet is sent.
 func BenchmarkAgainstInterval(b *testing.B) {
 	const seconds = 3
@@ -92,10 +92,14 @@ func BenchmarkAgainstSequential(b *testing.B) {
 		return func() *testworld.World {
 			w, dice := quiet(), rand.New(rand.NewPCG(1, 1))
 			addCluster(w, dice, 0, 600, 60, 12, 0.05)
-			addCluster(w, dice, 2200, 600, 60, 12, 0.05)
-			// Two gateways in the middle, one in each partition, exchange a packet now and then.
-			w.AddNode(1299, 300, testworld.Direct, wireless.DefaultConfig())
-			w.AddNode(1501, 300, testworld.Direct, wireless.DefaultConfig())
+			addCluster(w, dice, 2040, 600, 60, 12, 0.05)
+			// Two gateways exchange a packet now and then. Silent nodes make theirs the widest gap, and so the cut.
+			for _, x := range []float64{1200, 1440, 800, 1000, 1640, 1840} {
+				n := w.AddNode(x, 300, testworld.Direct, wireless.DefaultConfig())
+				if len(w.Radios) > 122 {
+					n.Router = &silent{n}
+				}
+			}
 			w.AddCBR(120, 121, 512, interval, 1)
 			return w
 		}
@@ -117,6 +121,9 @@ func BenchmarkAgainstSequential(b *testing.B) {
 		b.Run(c.name, func(b *testing.B) {
 			sequential, _ := timed(b, c.build(), Options{Partitions: 1}, c.seconds)
 			parallel, stats := timed(b, c.build(), Options{Partitions: 2}, c.seconds)
+			if stats.Crossings == 0 {
+				b.Fatal("no frame crossed between the partitions")
+			}
 			report(b, sequential/parallel, "x-sequential", stats)
 			b.ReportMetric(100*stats.Replaying, "%replaying")
 			b.ReportMetric(100*stats.Synchronising, "%synchronising")

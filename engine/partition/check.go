@@ -55,7 +55,7 @@ func (c *checker) verify(lanes []*lane) error {
 		return nil
 	}
 	for _, l := range lanes {
-		l.sim.EachPending(func(e engine.Pending) {
+		l.sim.EachPending(func(e engine.Pending, _ *engine.Packet) {
 			if err == nil && !c.known[e.Target] {
 				c.known[e.Target] = true
 				c.journal.SaveHandler(e.Target)

@@ -11,6 +11,7 @@ type held struct {
 	warnings []warning
 	marks    []mark // one for each event that reported something
 	next     int    // the first mark not yet released
+	marked   int    // records and warnings, at the last mark
 }
 
 type warning struct {
@@ -32,15 +33,15 @@ func (h *held) before(i int) mark {
 	return h.marks[i-1]
 }
 
-func (h *held) mark(at place) {
-	if last := h.before(len(h.marks)); len(h.records.Records) > last.records || len(h.warnings) > last.warnings {
-		h.marks = append(h.marks, mark{at, len(h.records.Records), len(h.warnings)})
+func (h *held) mark(at *place) {
+	if reported := len(h.records.Records) + len(h.warnings); reported > h.marked {
+		h.marks, h.marked = append(h.marks, mark{*at, len(h.records.Records), len(h.warnings)}), reported
 	}
 }
 
 func (h *held) discard() {
 	h.records.Reset()
-	h.warnings, h.marks, h.next = h.warnings[:0], h.marks[:0], 0
+	h.warnings, h.marks, h.next, h.marked = h.warnings[:0], h.marks[:0], 0, 0
 }
 
 func (h *held) releaseOne(to *engine.Output) {

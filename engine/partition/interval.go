@@ -15,7 +15,7 @@ type lookahead struct {
 }
 
 // runInterval runs from the first pending event for one lookahead. Stretches with no event at all
-// are skipped, which the paper's baseline does not do.
+// are skipped, which SnapSim's baseline does not do.
 func (r *Runner) runInterval(first, limit place) {
 	if first.Time >= r.lookahead.until {
 		r.lookahead = r.measureLookahead(first.Time)

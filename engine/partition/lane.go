@@ -101,19 +101,22 @@ func (l *lane) probe() {
 		if e.Order == nil {
 			return
 		}
-		at := place{*e.Order, e.Node}
-		if end := l.runner.candidate.Load(); !at.before(&l.limit) || end != nil && end.before(&at) {
-			return
+		if end := l.runner.candidate.Load(); end != nil || e.Order.Time >= l.limit.Time {
+			if at := (place{*e.Order, e.Node}); !at.before(&l.limit) || end != nil && end.before(&at) {
+				return
+			}
 		}
-		if l.journal != nil {
+		if l.journal != nil && !l.saved(e.Node, e.Target) {
 			l.save(e)
 		}
+		at := &l.last
+		at.Set(e.Order)
+		at.node = e.Node
 		l.sim.Run(math.Inf(1), 1)
-		l.last = at
 		l.handled++
 		l.held.mark(at)
 		if l.sim.Err() != nil {
-			l.runner.propose(at)
+			l.runner.propose(*at)
 			return
 		}
 		if l.journal != nil && (len(l.region.Crossings) > 0 || l.handled >= mostEvents) {
@@ -122,20 +125,22 @@ func (l *lane) probe() {
 	}
 }
 
+func (l *lane) saved(node int32, target engine.Handler) bool {
+	t := &l.touched[node]
+	return t.epoch == l.journal.Epoch() && slices.Contains(t.targets, target)
+}
+
 // save adds to the snapshot whatever the event may change that is not yet in it.
 func (l *lane) save(e engine.Pending) {
 	t, epoch := &l.touched[e.Node], l.journal.Epoch()
-	if t.epoch == epoch && slices.Contains(t.targets, e.Target) {
-		return
-	}
 	began := time.Now()
 	if l.handled == 0 {
 		l.sim.Save(&l.checkpoint)
 		l.region.SaveCounts()
 		// Frames are shared between events, so they are saved before any of those runs.
-		l.sim.EachPending(func(p engine.Pending) {
-			if p.Packet != nil {
-				snapshot.Save(l.journal, p.Packet)
+		l.sim.EachPending(func(_ engine.Pending, p *engine.Packet) {
+			if p != nil {
+				snapshot.Save(l.journal, p)
 			}
 		})
 	}

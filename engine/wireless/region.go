@@ -72,23 +72,31 @@ func (g *Region) confine(c *Channel, t transmission, sweep *mobility.Sweep) {
 }
 
 func (g *Region) keepOwn(c *Channel, sweep *mobility.Sweep) (others bool) {
-	all := len(sweep.Heard)
-	sweep.Heard = slices.DeleteFunc(sweep.Heard, func(l mobility.Listener) bool { return !c.own[l.ID] })
-	if g.journal != nil {
-		for _, l := range sweep.Heard {
-			r := c.radios[l.ID]
-			if c.savedIn[l.ID] == g.journal.Epoch() {
-				continue
-			}
-			c.savedIn[l.ID] = g.journal.Epoch()
-			if c.interference != nil {
-				snapshot.Save(g.journal, r.node) // fading is drawn from the node's stream
-			} else {
-				snapshot.Save(g.journal, &r.carrier)
-			}
+	heard, kept := sweep.Heard, 0
+	for i := range heard {
+		id := heard[i].ID
+		if !c.own[id] {
+			continue
+		}
+		if kept != i {
+			heard[kept] = heard[i]
+		}
+		kept++
+		if g.journal != nil && c.savedIn[id] != g.journal.Epoch() {
+			g.saveListener(c, c.radios[id])
 		}
 	}
-	return len(sweep.Heard) < all
+	sweep.Heard = heard[:kept]
+	return kept < len(heard)
+}
+
+func (g *Region) saveListener(c *Channel, r *Radio) {
+	c.savedIn[r.id] = g.journal.Epoch()
+	if c.interference != nil {
+		snapshot.Save(g.journal, r.node) // fading is drawn from the node's stream
+	} else {
+		snapshot.Save(g.journal, &r.carrier)
+	}
 }
 
 // Deliver offers a frame from another region to this one's radios. The lane must have handled
