@@ -57,22 +57,45 @@ func (h *held) releaseOne(to *engine.Output) {
 	}
 }
 
-// release passes on, in order, what was reported up to and including end, and discards the rest.
-// All of it is final if end is nil.
-func (r *Runner) release(end *place) {
+// merge passes on, in order, what each lane has in its part up to and including end.
+func (r *Runner) merge(part func(*lane) *held, end *place) {
 	for {
 		var first *held
 		for _, l := range r.lanes {
-			h := &l.held
+			h := part(l)
 			if h.next < len(h.marks) && (first == nil || h.marks[h.next].at.before(&first.marks[first.next].at)) {
 				first = h
 			}
 		}
 		if first == nil || end != nil && end.before(&first.marks[first.next].at) {
-			break
+			return
 		}
 		first.releaseOne(r.root.Output)
 	}
+}
+
+// deferRelease sets aside all that the lanes hold, which must be final. The next round passes it
+// on, with a core that would otherwise wait for the slowest lane.
+func (r *Runner) deferRelease() {
+	for _, l := range r.lanes {
+		l.backlog.discard()
+		l.held, l.backlog = l.backlog, l.held
+		l.output.Records = l.held.records
+	}
+	r.backlogged = true
+}
+
+func (r *Runner) clearBacklog() {
+	if r.backlogged {
+		r.merge(func(l *lane) *held { return &l.backlog }, nil)
+		r.backlogged = false
+	}
+}
+
+// release passes on, in order, what was reported up to and including end, and discards the rest.
+// All of it is final if end is nil.
+func (r *Runner) release(end *place) {
+	r.merge(func(l *lane) *held { return &l.held }, end)
 	latest := *r.root.Current()
 	for _, l := range r.lanes {
 		l.held.discard()

@@ -13,12 +13,13 @@ import (
 
 // A lane runs one partition.
 type lane struct {
-	runner *Runner
-	sim    *engine.Simulation
-	region *wireless.Region
-	output *engine.Output
-	held   held
-	start  chan struct{}
+	runner  *Runner
+	sim     *engine.Simulation
+	region  *wireless.Region
+	output  *engine.Output
+	held    held
+	backlog held // final, and yet to be passed on
+	start   chan struct{}
 
 	limit   place // of the present round
 	last    place // of the last event handled
@@ -42,7 +43,7 @@ type touch struct {
 func newLane(r *Runner, sim *engine.Simulation) *lane {
 	l := &lane{runner: r, sim: sim, output: sim.Output, start: make(chan struct{}, 1)}
 	l.output.Records, l.output.Warn = new(trace.Batch), l.held.warn
-	l.held.records = l.output.Records
+	l.held.records, l.backlog.records = l.output.Records, new(trace.Batch)
 	if r.options.Sync == Optimistic {
 		l.journal, l.touched = new(snapshot.Journal), make([]touch, len(sim.Nodes()))
 	}

@@ -3,10 +3,12 @@ package partition
 import "time"
 
 // A wave with no crossing in sight is broken up by checkpoints, which bound the records held back
-// and the work that a backtrack can undo. Their spacing in simulated time adapts to the load.
+// and the work that a backtrack can undo. Their spacing in simulated time adapts to the load, and
+// grows with the time since the last crossing.
 const (
 	firstWindow = 1.0
 	usualEvents = 60_000 // in the busiest lane
+	calmEvents  = 3 * usualEvents
 	mostEvents  = 8 * usualEvents
 )
 
@@ -15,7 +17,13 @@ func (r *Runner) runWave(limit place, barrier bool) {
 	horizon := earlier(limit, startOf(r.probeFrom()+r.window))
 	r.round(horizon)
 	end := r.candidate.Load()
+	if end == nil {
+		r.deferRelease()
+	}
 	crossed := r.conclude(end)
+	if crossed {
+		r.calm = 0
+	}
 	if crossed || end == nil && barrier && horizon == limit {
 		r.stats.Waves++
 		return
@@ -25,7 +33,9 @@ func (r *Runner) runWave(limit place, barrier bool) {
 	for _, l := range r.lanes {
 		busiest = max(busiest, l.handled)
 	}
-	r.window = min(max(r.window*min(usualEvents/float64(busiest), 4), 1e-3), 1e6)
+	r.calm += busiest
+	wanted := min(max(r.calm/2, usualEvents), calmEvents)
+	r.window = min(max(r.window*min(float64(wanted)/float64(busiest), 4), 1e-3), 1e6)
 }
 
 // probeFrom returns the time from which there is something new to do.

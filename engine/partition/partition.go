@@ -52,10 +52,12 @@ type Runner struct {
 	candidate atomic.Pointer[place]
 	running   sync.WaitGroup
 	// owed are final crossings that the lanes have yet to be given.
-	owed   []wireless.Crossing
-	parked bool
+	owed       []wireless.Crossing
+	parked     bool
+	backlogged bool
 
 	window    float64 // simulated seconds between checkpoints, when optimistic
+	calm      int     // events of the busiest lane since the last crossing
 	lookahead lookahead
 }
 
@@ -165,6 +167,7 @@ func (r *Runner) settle() {
 // caller can act on any node.
 func (r *Runner) park() {
 	if !r.parked {
+		r.clearBacklog()
 		r.settle()
 		r.check.mark()
 		r.parked = true
@@ -192,6 +195,9 @@ func (r *Runner) unpark() {
 // round has every lane settle and then run up to limit, or to the candidate if that is earlier.
 func (r *Runner) round(limit place) {
 	r.candidate.Store(nil)
+	if r.backlogged {
+		r.running.Go(r.clearBacklog)
+	}
 	var own *lane
 	for _, l := range r.lanes {
 		l.limit = limit
