@@ -122,9 +122,9 @@ func (m Marks) append(dst []byte) []byte {
 	return dst
 }
 
-// WiredTime rounds a time to the microsecond, as ns-2 does on the lines of
+// wiredTime rounds a time to the microsecond, as ns-2 does on the lines of
 // wired traces, of variable traces and of annotations.
-func WiredTime(t float64) float64 { return microseconds(t) / 1e6 }
+func wiredTime(t float64) float64 { return microseconds(t) / 1e6 }
 
 func microseconds(t float64) float64 { return math.Floor(float64(t*1e6) + 0.5) }
 
@@ -132,7 +132,7 @@ func appendWiredTime(dst []byte, t float64) []byte {
 	if us := microseconds(t); us >= 100 && us < 1e15 { // outside, %.15g uses an exponent
 		return number.AppendDecimal(dst, uint64(int64(us))/1e6, uint64(int64(us))%1e6, 6)
 	}
-	return number.AppendGeneral(dst, WiredTime(t), 15)
+	return number.AppendGeneral(dst, wiredTime(t), 15)
 }
 
 func appendWiredEvent(dst []byte, r *Record) []byte {

@@ -43,7 +43,7 @@ func (r *Record) copyEndpoints(from *Record) {
 }
 
 func (r *Record) trimWired(whole *Record) {
-	r.Time, r.Event, r.NextHop, r.Type = WiredTime(whole.Time), whole.Event, whole.NextHop, whole.Type
+	r.Time, r.Event, r.NextHop, r.Type = wiredTime(whole.Time), whole.Event, whole.NextHop, whole.Type
 	r.UID, r.Size, r.Flow, r.Marks = whole.UID, whole.Size, whole.Flow, whole.Marks
 	r.copyEndpoints(whole)
 	r.Flags |= whole.Flags & (ShowTCPHeader | HasTail)

@@ -68,8 +68,8 @@ func (c *Comparison) Table() *table.Table {
 
 const columnWidth = 20
 
-// Heading returns the line that goes above those of Row.String.
-func Heading() string {
+// heading returns the line that goes above those of Row.String.
+func heading() string {
 	line := fmt.Sprintf("%-10s", "iterations")
 	for _, name := range figureNames {
 		line += fmt.Sprintf("%*s", columnWidth, name.label)
@@ -102,7 +102,7 @@ func percent(x stats.Number) string {
 
 // WriteText writes the heading and every row.
 func (c *Comparison) WriteText(w io.Writer) error {
-	lines := []string{Heading()}
+	lines := []string{heading()}
 	if c.Reference != nil {
 		lines = append(lines, c.Reference.String())
 	}

@@ -153,7 +153,7 @@ func (c *MultiState) Hits(m *Model, p *engine.Packet) bool {
 }
 
 func (c *MultiState) step(random *rng.Stream) int {
-	draw, total := float64(random.Int())/rng.MaxInt, 0.0
+	draw, total := random.Coarse(), 0.0
 	for next, chance := range c.Transitions[c.Current] {
 		if total += chance; draw <= total {
 			return next

@@ -60,6 +60,9 @@ func (s *Stream) Float64() float64 {
 // Int returns an integer from 0 to MaxInt.
 func (s *Stream) Int() int { return int(s.Float64() * (MaxInt + 1)) }
 
+// Coarse returns a number from 0 to 1 with 31 bits, as ns-2's OTcl code makes one.
+func (s *Stream) Coarse() float64 { return float64(s.Int()) / MaxInt }
+
 // Intn returns an integer from 0 to n-1, with the modulo bias that ns-2 has.
 // It panics if n is 0.
 func (s *Stream) Intn(n int) int { return int(uint32(s.Int()) % uint32(n)) }

@@ -106,7 +106,7 @@ func noRoutes(count int) []Route { return slices.Repeat([]Route{{Distance: -1}},
 
 // between draws as the uniform method of a script's RNG does, from a 31-bit integer.
 func (d *DistanceVector) between(low, high float64) float64 {
-	return low + float64((high-low)*(float64(d.Jitter.Int())/rng.MaxInt))
+	return low + float64((high-low)*d.Jitter.Coarse())
 }
 
 // Speaker returns a node's speaker, or nil.

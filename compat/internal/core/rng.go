@@ -82,7 +82,7 @@ func (g *generators) uniform(r *world.RNG, args []*tcl.Value) (*tcl.Value, error
 	if err != nil {
 		return nil, err
 	}
-	return tcl.Float(low + float64((high-low)*(float64(r.Stream.Int())/rng.MaxInt))), nil
+	return tcl.Float(low + float64((high-low)*r.Stream.Coarse())), nil
 }
 
 func (g *generators) integer(r *world.RNG, args []*tcl.Value) (*tcl.Value, error) {
