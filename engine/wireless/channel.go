@@ -20,7 +20,7 @@ type Channel struct {
 	own       []bool           // for each radio, whether it is in the region
 	savedIn   []uint32         // for each radio, the epoch of the region's journal that has it
 	tolerance float64          // powerTolerance at the last frame
-	warmed    float64 // see warm
+	warmed    float64          // see warm
 	query     mobility.Query
 	path      propagation.Path // here so that asking a model allocates nothing
 }
