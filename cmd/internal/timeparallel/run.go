@@ -7,7 +7,6 @@ import (
 
 	"ns2go/compat"
 	"ns2go/engine"
-	"ns2go/engine/ideal"
 	"ns2go/tcl"
 	"ns2go/trace"
 )
@@ -110,7 +109,7 @@ func (r *run) warmUp(s *compat.Session) error {
 	}
 	r.sim.MuteAgents = false
 	if history < warmUp {
-		if err := r.replayHistory(s, warmUp); err != nil {
+		if err := replayHistory(s, r.sim, history, warmUp); err != nil {
 			return err
 		}
 	}
@@ -118,18 +117,6 @@ func (r *run) warmUp(s *compat.Session) error {
 		return err
 	}
 	return r.begin(r.id)
-}
-
-// replayHistory advances with ideal links for radios, and with routers untraced.
-func (r *run) replayHistory(s *compat.Session, until float64) error {
-	defer ideal.Install(r.sim).Remove()
-	for _, n := range r.sim.Nodes() {
-		if n.Tracing.Router {
-			n.Tracing.Router = false
-			defer func() { n.Tracing.Router = true }()
-		}
-	}
-	return advance(s, until)
 }
 
 func (r *run) segment(s *compat.Session) error {

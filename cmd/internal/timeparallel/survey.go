@@ -145,9 +145,9 @@ func (s *survey) suitableLead() (warmUp, history float64) {
 	case "", "DumbAgent":
 		warmUp = 5
 	case "DSDV":
-		warmUp, history = 1, 240
+		warmUp, history = 1, 100
 		if s.Stock != "" {
-			warmUp = 10 // ARP learns nothing from a history with no traffic
+			warmUp, history = 10, 240 // ns-2's history teaches ARP nothing, and cannot be hastened
 		}
 	case "AODV", "AOMDV", "DSR":
 		warmUp, history = 1, 20

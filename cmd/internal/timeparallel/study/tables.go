@@ -144,12 +144,16 @@ func (l *lab) vary(label, field string, values ...int) error {
 	return nil
 }
 
-// best times each run as a process of its own, so that starting and loading the script count.
+// best also times each run as a process of its own, so that starting the program counts.
 func (l *lab) best() error {
 	heading("Default warm-up, one iteration of 30 s segments, beside a sequential run with another seed. Errors are in percent.",
-		"Run", "Loss ratio", "Its mean size", "Throughput", "Routing load", "Delay", "Critical-path speed-up")
+		"Run", "Loss ratio", "Its mean size", "Throughput", "Routing load", "Delay", "Critical-path speed-up", "With a process each")
 	for _, protocol := range protocols {
-		runs, err := l.replicate(workload(protocol), "--reference --method overlap --jobs 1 --segment 30")
+		runs, err := l.replicate(workload(protocol), "--reference --jobs 1 --segment 30")
+		if err != nil {
+			return err
+		}
+		apart, err := l.replicate(workload(protocol), "--reference --method overlap --jobs 1 --segment 30")
 		if err != nil {
 			return err
 		}
@@ -157,23 +161,25 @@ func (l *lab) best() error {
 		if err != nil {
 			return err
 		}
-		show := func(name string, s samples, speedUp string) {
+		show := func(name string, s samples, speedUp, speedUpApart string) {
 			row(name, percent(s.of(loss)), fmt.Sprintf("%.1f", 100*s.of(sizeOfLoss).Mean),
-				percent(s.of(throughput)), percent(s.of(load)), percent(s.of(delay)), speedUp)
+				percent(s.of(throughput)), percent(s.of(load)), percent(s.of(delay)), speedUp, speedUpApart)
 		}
 		errors, speedUp := outcome(runs)
-		show(protocol+", time-parallel", errors, fmt.Sprintf("%.1f ± %.1f", speedUp.Mean, speedUp.HalfWidth))
-		show(protocol+", another seed", noise[0], "")
+		_, speedUpApart := outcome(apart)
+		show(protocol+", time-parallel", errors, speedUp, speedUpApart)
+		show(protocol+", another seed", noise[0], "", "")
 	}
 	return nil
 }
 
-func outcome(runs []*timeparallel.Summary) (errors samples, speedUp stats.Interval) {
+func outcome(runs []*timeparallel.Summary) (errors samples, speedUp string) {
 	var speedUps []stats.Number
 	for _, run := range runs {
 		errors, speedUps = append(errors, *run.Error), append(speedUps, run.Timing.CriticalPathSpeedUp)
 	}
-	return errors, stats.Mean95(speedUps)
+	mean := stats.Mean95(speedUps)
+	return errors, fmt.Sprintf("%.1f ± %.1f", mean.Mean, mean.HalfWidth)
 }
 
 // wall races "ns2go parallel" against "ns2go run", three times each.
