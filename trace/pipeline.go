@@ -9,8 +9,12 @@ import (
 	"sync/atomic"
 )
 
-// pipelineDepth is how many full batches may wait for the slowest consumer.
-const pipelineDepth = 12
+const (
+	// pipelineDepth is how many full batches may wait for the slowest consumer.
+	pipelineDepth = 4
+	// parcelRecords is large because each batch costs the producer the waking of a thread.
+	parcelRecords = 4096
+)
 
 // A Pipeline carries records from the goroutine that produces them to text
 // outputs and sinks that run on goroutines of their own. It recycles a few
@@ -40,7 +44,7 @@ type parcel struct {
 // NewPipeline returns a pipeline with no consumers. Close it when done.
 func NewPipeline() *Pipeline {
 	p := &Pipeline{outputs: outputTable{NoOutput: nil}, free: make(chan *parcel, pipelineDepth)}
-	p.filling = Batch{Records: make([]Record, 0, batchRecords), drain: p.send}
+	p.filling = Batch{Records: make([]Record, 0, parcelRecords), drain: p.send}
 	return p
 }
 
@@ -127,10 +131,12 @@ func (p *Pipeline) send(full *Batch) error {
 	}
 	var next *parcel
 	if len(p.free) == 0 && p.parcels < pipelineDepth {
-		next = &parcel{Batch: Batch{Records: make([]Record, 0, batchRecords)}}
+		next = &parcel{Batch: Batch{Records: make([]Record, 0, parcelRecords)}}
 		p.parcels++
 	} else {
 		next = <-p.free
+		// One sweep wins the memory back from the consumer's cache faster than a miss for each record.
+		clear(next.Records[:cap(next.Records)])
 	}
 	next.Records, full.Records = full.Records, next.Records
 	next.arena, full.arena = full.arena, next.arena

@@ -75,7 +75,7 @@ func TestPipelineDoesNotAllocatePerRecord(t *testing.T) {
 	defer p.Close()
 	out := p.NewOutput(io.Discard)
 	fill := func() {
-		for i := range 10 * batchRecords {
+		for i := range 10 * parcelRecords {
 			r := p.Batch().Add()
 			*r = cbrPacket()
 			r.Nam = out
@@ -84,7 +84,7 @@ func TestPipelineDoesNotAllocatePerRecord(t *testing.T) {
 	}
 	fill()
 	if allocations := testing.AllocsPerRun(5, fill); allocations > 100 { // the buffers may still be growing
-		t.Errorf("%v allocations for %d records", allocations, 20*batchRecords)
+		t.Errorf("%v allocations for %d records", allocations, 20*parcelRecords)
 	}
 }
 
