@@ -36,35 +36,58 @@ func (b *bench) prepare(folder, spec string) (string, error) {
 	return dir, nil
 }
 
-// measureSpec times program on a scenario and returns the folder that holds its outputs.
-func (b *bench) measureSpec(program, folder, spec string) (cost, string, error) {
+// An entrant is a program and the folder of the scenario that it is to run.
+type entrant struct{ program, dir string }
+
+// enter prepares a scenario for a program.
+func (b *bench) enter(program, folder, spec string) (entrant, error) {
 	dir, err := b.prepare(folder, spec)
-	if err != nil {
-		return cost{}, "", err
-	}
-	c, err := measure(program, dir, b.runs)
-	return c, dir, err
+	return entrant{program, dir}, err
 }
 
-// measure runs the scenario in dir several times and returns the run of median wall time.
-func measure(program, dir string, runs int) (cost, error) {
-	costs := make([]cost, runs)
-	for i := range costs {
-		// Truncating the last run's trace would be charged to this one.
-		if err := os.RemoveAll(filepath.Join(dir, scenario.Trace)); err != nil {
-			return cost{}, err
-		}
-		var complaints bytes.Buffer
-		command := exec.Command(program, scenario.Main)
-		command.Dir, command.Stderr = dir, &complaints
-		start := time.Now()
-		if err := command.Run(); err != nil {
-			tail := complaints.Bytes()[max(0, complaints.Len()-500):]
-			return cost{}, fmt.Errorf("%s: %w\n%s", program, err, tail)
-		}
-		state := command.ProcessState
-		costs[i] = cost{time.Since(start).Seconds(), (state.UserTime() + state.SystemTime()).Seconds(), peakMB(state)}
+// measureOurs times ns2go alone.
+func (b *bench) measureOurs(spec string) (cost, error) {
+	ours, err := b.enter(b.ours, "ours", spec)
+	if err != nil {
+		return cost{}, err
 	}
-	slices.SortFunc(costs, func(a, b cost) int { return cmp.Compare(a.wall, b.wall) })
-	return costs[runs/2], nil
+	costs, err := measure(b.runs, ours)
+	return costs[0], err
+}
+
+// measure returns each entrant's run of median wall time. They take turns, so that a slow spell of
+// the machine falls on all.
+func measure(runs int, entrants ...entrant) ([]cost, error) {
+	medians, costs := make([]cost, len(entrants)), make([][]cost, len(entrants))
+	for range runs {
+		for i, e := range entrants {
+			c, err := e.run()
+			if err != nil {
+				return medians, err
+			}
+			costs[i] = append(costs[i], c)
+		}
+	}
+	for i := range costs {
+		slices.SortFunc(costs[i], func(a, b cost) int { return cmp.Compare(a.wall, b.wall) })
+		medians[i] = costs[i][runs/2]
+	}
+	return medians, nil
+}
+
+func (e entrant) run() (cost, error) {
+	// Truncating the last run's trace would be charged to this one.
+	if err := os.RemoveAll(filepath.Join(e.dir, scenario.Trace)); err != nil {
+		return cost{}, err
+	}
+	var complaints bytes.Buffer
+	command := exec.Command(e.program, scenario.Main)
+	command.Dir, command.Stderr = e.dir, &complaints
+	start := time.Now()
+	if err := command.Run(); err != nil {
+		tail := complaints.Bytes()[max(0, complaints.Len()-500):]
+		return cost{}, fmt.Errorf("%s: %w\n%s", e.program, err, tail)
+	}
+	state := command.ProcessState
+	return cost{time.Since(start).Seconds(), (state.UserTime() + state.SystemTime()).Seconds(), peakMB(state)}, nil
 }

@@ -17,17 +17,14 @@ func (b *bench) race(specs []string) error {
 	fmt.Println("|------------------|-------:|-------:|------:|--------:|-------:|------:|-----------:|----------:|-------------:|")
 	var all, wireless []ratios
 	for _, spec := range specs {
-		stock, ours, err := b.pair(spec)
+		costs, err := b.contest(spec, b.lean)
 		if err != nil {
 			return fmt.Errorf("%s: %w", spec, err)
 		}
+		stock, ours := costs[0], costs[1]
 		r := ratios{stock.wall / ours.wall, stock.cpu / ours.cpu, math.NaN()}
 		if b.lean {
-			lean, err := b.leanStock(spec)
-			if err != nil {
-				return fmt.Errorf("%s without unused headers: %w", spec, err)
-			}
-			r.leanWall = lean.wall / ours.wall
+			r.leanWall = costs[2].wall / ours.wall
 		}
 		fmt.Printf("| %-16s | %6.2f | %6.2f | %5.0f | %7.3f | %6.3f | %5.0f | %s\n",
 			spec, stock.wall, stock.cpu, stock.peakMB, ours.wall, ours.cpu, ours.peakMB, r)
@@ -40,30 +37,30 @@ func (b *bench) race(specs []string) error {
 		printMean("Mean, wireless", wireless)
 	}
 	printMean("Mean", all)
-	fmt.Println("\nMeans are geometric. Every output was byte-identical to ns-2's.")
+	fmt.Println("\nMeans are geometric. Every output was ns-2's, but for memory addresses that its DSR prints.")
 	return nil
 }
 
-// pair times both programs on a scenario and checks that they wrote the same.
-func (b *bench) pair(spec string) (stock, ours cost, err error) {
-	stock, want, err := b.measureSpec(b.stock, "stock", spec)
-	if err != nil {
-		return stock, ours, err
+// contest times ns-2, ns2go and, if lean, ns-2 without unused packet headers. All must write the same.
+func (b *bench) contest(spec string, lean bool) ([]cost, error) {
+	entries := [][3]string{{b.stock, "stock", spec}, {b.ours, "ours", spec}}
+	if lean {
+		entries = append(entries, [3]string{b.stock, "lean", spec + ",leanheaders=true"})
 	}
-	ours, got, err := b.measureSpec(b.ours, "ours", spec)
-	if err != nil {
-		return stock, ours, err
+	entrants := make([]entrant, len(entries))
+	for i, e := range entries {
+		var err error
+		if entrants[i], err = b.enter(e[0], e[1], e[2]); err != nil {
+			return nil, err
+		}
 	}
-	return stock, ours, outputs.Compare(want, got)
-}
-
-// leanStock times ns-2 at its best, and checks it against the run that pair has just made.
-func (b *bench) leanStock(spec string) (cost, error) {
-	c, dir, err := b.measureSpec(b.stock, "lean", spec+",leanheaders=true")
-	if err != nil {
-		return c, err
+	costs, err := measure(b.runs, entrants...)
+	for _, e := range entrants[1:] {
+		if err == nil {
+			err = outputs.Compare(entrants[0].dir, e.dir)
+		}
 	}
-	return c, outputs.Compare(b.scratch+"/stock", dir)
+	return costs, err
 }
 
 func (r ratios) String() string {

@@ -16,7 +16,7 @@ func (b *bench) scale() error {
 	fmt.Println("|-------:|-------:|-------:|------:|----------:|----------------:|---------------:|")
 	for _, size := range []struct{ nodes, side int }{{1000, 1581}, {10000, 5000}} {
 		spec := fmt.Sprintf("large-aodv,nodes=%d,width=%d,height=%[2]d", size.nodes, size.side)
-		c, _, err := b.measureSpec(b.ours, "ours", spec)
+		c, err := b.measureOurs(spec)
 		if err != nil {
 			return err
 		}
@@ -33,14 +33,14 @@ func (b *bench) scale() error {
 
 // countFrames repeats a run with the MAC traced and counts what it sends.
 func (b *bench) countFrames(spec string) (int, error) {
-	dir, err := b.prepare("ours", spec+",mactrace=true,noroutertrace=true")
+	ours, err := b.enter(b.ours, "ours", spec+",mactrace=true,noroutertrace=true")
 	if err != nil {
 		return 0, err
 	}
-	if _, err := measure(b.ours, dir, 1); err != nil {
+	if _, err := ours.run(); err != nil {
 		return 0, err
 	}
-	f, err := os.Open(filepath.Join(dir, scenario.Trace))
+	f, err := os.Open(filepath.Join(ours.dir, scenario.Trace))
 	if err != nil {
 		return 0, err
 	}
@@ -56,23 +56,28 @@ func (b *bench) countFrames(spec string) (int, error) {
 
 // duration shows how time and memory grow with the simulated time.
 func (b *bench) duration() error {
-	fmt.Println("| Workload    | Simulated s | Wall s |  CPU s |    MB |")
-	fmt.Println("|-------------|------------:|-------:|-------:|------:|")
+	fmt.Println("| Workload    | Simulated s | Trace MB | Wall s |  CPU s |    MB |")
+	fmt.Println("|-------------|------------:|---------:|-------:|-------:|------:|")
 	for _, name := range []string{"table1-aodv", "table1-dsdv"} {
 		for _, seconds := range []int{600, 6000} {
-			c, _, err := b.measureSpec(b.ours, "ours", fmt.Sprintf("%s,seconds=%d", name, seconds))
+			c, err := b.measureOurs(fmt.Sprintf("%s,seconds=%d", name, seconds))
 			if err != nil {
 				return err
 			}
-			fmt.Printf("| %s | %11d | %6.2f | %6.2f | %5.0f |\n", name, seconds, c.wall, c.cpu, c.peakMB)
+			trace, err := os.Stat(filepath.Join(b.scratch, "ours", scenario.Trace))
+			if err != nil {
+				return err
+			}
+			fmt.Printf("| %s | %11d | %8d | %6.2f | %6.2f | %5.0f |\n", name, seconds, trace.Size()/1e6, c.wall, c.cpu, c.peakMB)
 		}
 	}
 	return nil
 }
 
-// movement times a run that loads a large movement file and simulates one second of it.
+// movement times a run that loads a large movement file and simulates one second of it. ns-2 gets
+// its heap scheduler, as its default takes quadratic time over a million events that are all to come.
 func (b *bench) movement() error {
-	stock, ours, err := b.pair("field-aodv,motion=restless,horizon=46000,seconds=1,flows=0,movementtrace=true")
+	costs, err := b.contest("field-aodv,motion=restless,horizon=46000,seconds=1,flows=0,movementtrace=true,scheduler=Heap", false)
 	if err != nil {
 		return err
 	}
@@ -80,7 +85,7 @@ func (b *bench) movement() error {
 	if err != nil {
 		return err
 	}
-	printPair(fmt.Sprintf("Movement file of %d MB", file.Size()/1e6), stock, ours)
+	printPair(fmt.Sprintf("Movement file of %d MB", file.Size()/1e6), costs[0], costs[1])
 	return nil
 }
 
@@ -91,16 +96,11 @@ func (b *bench) startup() error {
 	if err := files.Write(dir); err != nil {
 		return err
 	}
-	runs := max(b.runs, 21)
-	stock, err := measure(b.stock, dir, runs)
+	costs, err := measure(max(b.runs, 21), entrant{b.stock, dir}, entrant{b.ours, dir})
 	if err != nil {
 		return err
 	}
-	ours, err := measure(b.ours, dir, runs)
-	if err != nil {
-		return err
-	}
-	printPair("Trivial script", stock, ours)
+	printPair("Trivial script", costs[0], costs[1])
 	return nil
 }
 

@@ -40,6 +40,7 @@ type Wireless struct {
 
 	Settings    []string // commands to run before the simulator is made
 	LeanHeaders bool     // remove the packet headers that the scenario does not use
+	Scheduler   string   // "" is ns-2's default
 }
 
 // Files returns the main script, its movement file and its traffic file.
@@ -69,6 +70,9 @@ func (w *Wireless) main() []byte {
 	var s script
 	w.writeDefaults(&s)
 	s.line("set ns_ [new Simulator]")
+	if w.Scheduler != "" {
+		s.line("$ns_ use-scheduler %s", w.Scheduler)
+	}
 	if w.NewTrace {
 		s.line("$ns_ use-newtrace")
 	}

@@ -10,6 +10,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 )
@@ -69,6 +70,14 @@ func Compare(wantDir, gotDir string) error {
 	return nil
 }
 
+// addressesLine is the one line in which ns-2 prints memory addresses, which change from run to run.
+var addressesLine = regexp.MustCompile(`^(SDFU .* dumping maximally nested error \d+  )-?\d+ -> -?\d+\n$`)
+
+func sameButForAddresses(a, b []byte) bool {
+	x, y := addressesLine.FindSubmatch(a), addressesLine.FindSubmatch(b)
+	return x != nil && y != nil && bytes.Equal(x[1], y[1])
+}
+
 func compareFiles(wantPath, gotPath string) error {
 	wantFile, err := os.Open(wantPath)
 	if err != nil {
@@ -87,7 +96,7 @@ func compareFiles(wantPath, gotPath string) error {
 		a, wantErr := want.ReadSlice('\n')
 		b, gotErr := got.ReadSlice('\n')
 		switch {
-		case !bytes.Equal(a, b):
+		case !bytes.Equal(a, b) && !sameButForAddresses(a, b):
 			return fmt.Errorf("%s:%d differs\nwant %q\ngot  %q", filepath.Base(wantPath), line, a, b)
 		case errors.Is(wantErr, io.EOF) && errors.Is(gotErr, io.EOF):
 			return nil

@@ -35,3 +35,16 @@ func TestEveryKindOfDifferenceIsSeen(t *testing.T) {
 		}
 	}
 }
+
+func TestOnlyMemoryAddressesAreExcused(t *testing.T) {
+	const line = "SDFU  36.70300 _89_ dumping maximally nested error 226  -486490796 -> -486490846\n"
+	for _, c := range []struct {
+		old, new string
+		same     bool
+	}{{"-486490796 -> -486490846", "89 -> 129", true}, {"226", "227", false}, {"_89_", "_88_", false}, {"\n", "", false}} {
+		other := strings.Replace(line, c.old, c.new, 1)
+		if got := sameButForAddresses([]byte(line), []byte(other)); got != c.same {
+			t.Errorf("%q: same is %v", other, got)
+		}
+	}
+}
