@@ -2,6 +2,7 @@ package partition
 
 import (
 	"fmt"
+	"io"
 	"math"
 	"math/rand/v2"
 	"testing"
@@ -10,6 +11,7 @@ import (
 	"ns2go/engine"
 	"ns2go/engine/internal/testworld"
 	"ns2go/engine/wireless"
+	"ns2go/trace"
 )
 
 // quiet returns a world that traces agents only.
@@ -32,6 +34,10 @@ func addCluster(w *testworld.World, dice *rand.Rand, left, side float64, nodes, 
 }
 
 func timed(b *testing.B, w *testworld.World, options Options, seconds float64) (float64, Stats) {
+	// As in the command, text is made on another goroutine, so one partition too has some use for a second core.
+	text := trace.NewPipeline()
+	text.NewOutput(io.Discard)
+	w.Sim.Output.Records = text.Batch()
 	r, err := New(w.Sim, w.Medium, options)
 	if err != nil {
 		b.Fatal(err)
@@ -40,6 +46,9 @@ func timed(b *testing.B, w *testworld.World, options Options, seconds float64) (
 	start := time.Now()
 	if r.Run(seconds, math.MaxInt); w.Sim.Err() != nil {
 		b.Fatal(w.Sim.Err())
+	}
+	if err := text.Close(); err != nil {
+		b.Fatal(err)
 	}
 	return time.Since(start).Seconds(), r.Stats()
 }

@@ -90,7 +90,7 @@ func (j *Journal) Commit() {
 	}
 	clear(j.saved)
 	for _, l := range j.layouts {
-		l.used = 0
+		l.used, l.usedElements = 0, 0
 	}
 }
 
@@ -190,7 +190,7 @@ func (j *Journal) saveSlice(field unsafe.Pointer, link *link) {
 		return
 	}
 	home := reflect.NewAt(link.typ, field).Elem().Slice(0, length)
-	kept := reflect.MakeSlice(link.typ, length, length)
+	kept := link.target.spareElements(length)
 	reflect.Copy(kept, home)
 	j.entries = append(j.entries, entry{home: home, copy: kept})
 	for i := range uintptr(length) {

@@ -16,6 +16,17 @@ type layout struct {
 	// copies are values of the type, reused from one epoch to the next.
 	copies []reflect.Value
 	used   int
+	// elements is the same for the contents of slices.
+	elements     reflect.Value
+	usedElements int
+}
+
+// spareElements returns a slice to keep a copy in until the epoch ends.
+func (l *layout) spareElements(length int) reflect.Value {
+	if l.usedElements += length; !l.elements.IsValid() || l.usedElements > l.elements.Len() {
+		l.elements = reflect.MakeSlice(reflect.SliceOf(l.typ), 2*l.usedElements, 2*l.usedElements)
+	}
+	return l.elements.Slice(l.usedElements-length, l.usedElements)
 }
 
 type link struct {
