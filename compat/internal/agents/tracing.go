@@ -122,7 +122,14 @@ func (a *agent) startWatch(args []*tcl.Value) (*tcl.Value, error) {
 	traceable := stateBindings(&s.State)
 	v := &watch{agent: a, sender: s, name: name, value: traceable[name], whole: counters(&s.State)[name]}
 	if v.value == nil {
-		return nil, fmt.Errorf("%s cannot be traced; %s", name, world.Use(slices.Collect(maps.Keys(traceable))...))
+		advice := world.Use(slices.Collect(maps.Keys(traceable))...)
+		if a.self.Vars().Has(name) || len(args) == 2 || a.log.forNam {
+			return nil, fmt.Errorf("%s cannot be traced; %s", name, advice)
+		}
+		// ns-2 makes a variable of that name, and logs its first and only value.
+		v.whole = new(tcp.Variable[int])
+		v.Changed()
+		return nil, a.w.WarnOfIdleTrace(a.self, name, advice)
 	}
 	if len(args) == 2 && args[1].String() != a.self.Name() {
 		var err error

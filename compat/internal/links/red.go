@@ -2,12 +2,12 @@ package links
 
 import (
 	"fmt"
-
 	"ns2go/compat/internal/world"
 	"ns2go/engine/wired"
 	"ns2go/tcl"
 	"ns2go/tcl/otcl"
 	"ns2go/trace"
+	"strings"
 )
 
 func (s *site) defineRED() {
@@ -16,7 +16,9 @@ func (s *site) defineRED() {
 			q.Log, err = s.Output(args[0])
 			return nil, err
 		}),
-		"trace variable ?tracer?": onQueue(watchGauge),
+		"trace variable ?tracer?": func(self *otcl.Object, args values) (*tcl.Value, error) {
+			return onQueue(func(q *wired.RED, args values) (*tcl.Value, error) { return nil, s.watchGauge(self, q, args) })(self, args)
+		},
 		"printstats": onQueue(func(q *wired.RED, _ values) (*tcl.Value, error) {
 			return nil, s.printOccupancy(q.Link(), &q.Occupancy, q.InBytes)
 		}),
@@ -68,18 +70,34 @@ func newRED(self *otcl.Object, args values) error {
 	return err
 }
 
-func watchGauge(q *wired.RED, args values) (*tcl.Value, error) {
+func (s *site) watchGauge(self *otcl.Object, q *wired.RED, args values) error {
 	gauge, ok := map[string]wired.Gauge{
 		"ave_": wired.Average, "prob1_": wired.Probability, "curq_": wired.Length, "cur_max_p_": wired.MaxP,
 	}[args[0].String()]
 	if !ok {
-		return nil, fmt.Errorf("a RED queue cannot trace %s; %s", args[0], world.Use("ave_", "prob1_", "curq_", "cur_max_p_"))
+		return s.watchNothing(self, q, args[0].String())
 	}
 	if len(args) > 1 {
-		return nil, world.Unsupported("tracing a RED variable through a Trace/Var", "attach a file to the queue instead")
+		return world.Unsupported("tracing a RED variable through a Trace/Var", "attach a file to the queue instead")
 	}
 	if q.Watched[gauge] = true; q.Link() != nil {
 		q.Show(gauge)
 	}
-	return nil, nil
+	return nil
+}
+
+// watchNothing traces a name that is no gauge's. ns-2 makes a variable of that name, and logs it
+// once if the name has a gauge's stem in it.
+func (s *site) watchNothing(self *otcl.Object, q *wired.RED, name string) error {
+	advice := world.Use("ave_", "prob1_", "curq_", "cur_max_p_")
+	if self.Vars().Has(name) {
+		return fmt.Errorf("a RED queue cannot trace %s; %s", name, advice)
+	}
+	for _, stem := range [...][2]string{{"curq", "Q"}, {"ave", "a"}, {"prob", "p"}, {"cur_max_p", "c"}} {
+		if strings.Contains(name, stem[0]) {
+			s.Line(q.Log, fmt.Sprintf("%s %.6g 0", stem[1], s.Sim.Now()))
+			break
+		}
+	}
+	return s.WarnOfIdleTrace(self, name, advice)
 }

@@ -122,6 +122,11 @@ func (w *World) unknownVariable(self *otcl.Object, name string, writing bool, _ 
 		class.Name(), name, meant)
 }
 
+// WarnOfIdleTrace is for a request to trace a variable that an object does not have.
+func (w *World) WarnOfIdleTrace(self *otcl.Object, name, advice string) error {
+	return w.Warn("trace "+name, "%s has no variable %s, so, as in ns-2, its trace never changes; %s", self.Class().Name(), name, advice)
+}
+
 // isSlip tells a misspelling from a script's own variable: short names are all
 // close to each other, so they must differ only in case and underscores.
 func isSlip(name, meant string) bool {

@@ -28,4 +28,9 @@ foreach settings $variants {
     $ns at 3 "$app stop"
     incr i 2
 }
+# Misspelt names are logged once at most.
+foreach name {ave curq prob_ size} { [[link 0 1] queue] trace $name }
+set idle [new Agent/TCP]
+$idle attach $log
+$idle tracevar cwnd
 run_until 5
