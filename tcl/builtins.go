@@ -93,6 +93,7 @@ func dataCommands() []builtin {
 		{"upvar", 2, -1, "?level? otherVar localVar ?otherVar localVar ...?", cmdUpvar},
 		{"variable", 0, -1, "", cmdVariable},
 		arrayCommands().command(),
+		binaryCommands().command(),
 		dictCommands().command(),
 		stringCommands().command(),
 	}
@@ -127,7 +128,7 @@ func systemCommands() []builtin {
 // isMissingBuiltin reports whether name is a command of Tcl 8.6 that this interpreter lacks.
 func isMissingBuiltin(name string) bool {
 	switch name {
-	case "binary", "coroutine", "fcopy", "fileevent", "history", "interp", "load",
+	case "coroutine", "fcopy", "fileevent", "history", "interp", "load",
 		"oo::class", "socket", "tailcall", "unload", "yield", "yieldto", "zlib":
 		return true
 	}
