@@ -11,7 +11,7 @@ import (
 	"ns2go/engine/wireless"
 )
 
-var scenarios = flag.Uint64("scenarios", 35, "random scenarios to partition")
+var scenarios = flag.Uint64("scenarios", 60, "random scenarios to partition")
 var everyCount = flag.Bool("every-count", false, "run each scenario with 2 to 8 partitions")
 
 func run(t *testing.T, w *testworld.World, options Options, seconds float64) (string, Stats) {

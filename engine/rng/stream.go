@@ -38,6 +38,18 @@ type Stream struct {
 // The seed must satisfy [ValidSeed].
 func New(seed int) Stream { return streamAt(seededState(uint32(seed))) }
 
+// Keyed returns a stream that depends on nothing but key. It is none of ns-2's, and neighbouring
+// keys give unrelated streams.
+func Keyed(key uint64) Stream {
+	word := func(modulus uint64) uint32 { // SplitMix64
+		key += 0x9e3779b97f4a7c15
+		mix := (key ^ key>>30) * 0xbf58476d1ce4e5b9
+		mix = (mix ^ mix>>27) * 0x94d049bb133111eb
+		return uint32(1 + (mix^mix>>31)%(modulus-1))
+	}
+	return streamAt(state{[3]uint32{word(modX), word(modX), word(modX)}, [3]uint32{word(modY), word(modY), word(modY)}})
+}
+
 func streamAt(start state) Stream { return Stream{now: start, substream: start} }
 
 // ValidSeed reports whether ns-2 accepts seed.

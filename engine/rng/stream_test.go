@@ -45,3 +45,16 @@ func BenchmarkExponential(b *testing.B) {
 		s.Exponential(1)
 	}
 }
+
+func TestNeighbouringKeysGiveUnrelatedStreams(t *testing.T) {
+	const keys = 20000
+	var sum, product, previous float64
+	for key := range uint64(keys) {
+		s := Keyed(key)
+		deviate := s.Normal(0, 1)
+		sum, product, previous = sum+deviate, product+deviate*previous, deviate
+	}
+	if mean, correlation := sum/keys, product/keys; mean*mean > 1e-3 || correlation*correlation > 1e-3 {
+		t.Errorf("first deviates have mean %g and correlation %g", mean, correlation)
+	}
+}

@@ -6,6 +6,7 @@ import (
 	"ns2go/engine"
 	"ns2go/engine/mobility"
 	"ns2go/engine/propagation"
+	"ns2go/engine/rng"
 )
 
 // reachMargin is added to the carrier-sense range to give the box in which a frame is offered.
@@ -20,6 +21,7 @@ type Channel struct {
 	own       []bool           // for each radio, whether it is in the region
 	savedIn   []uint32         // for each radio, the epoch of the region's journal that has it
 	tolerance float64          // powerTolerance at the last frame
+	fade      rng.Stream       // see spread
 	warmed    float64          // see warm
 	query     mobility.Query
 	path      propagation.Path // here so that asking a model allocates nothing
@@ -36,6 +38,7 @@ type roster struct {
 	// What survey finds.
 	surveyed bool
 	eager    bool // arrivals draw random numbers or energy, so each needs its event
+	fades    bool // some radio's model draws random numbers
 	alike    bool // the radios differ in nothing that affects reception
 	// unhurried says that every radio waits, listening, for longer than a signal travels before it sends.
 	unhurried bool
@@ -61,11 +64,12 @@ func (m *Medium) NewChannel() *Channel {
 func (c *Channel) Changed() { c.surveyed = false }
 
 func (c *roster) survey() {
-	c.surveyed, c.eager, c.alike, c.height = true, c.conventional, true, 0
+	c.surveyed, c.eager, c.fades, c.alike, c.height = true, c.conventional, false, true, 0
 	for _, r := range c.radios {
 		phy, usual := r.config.PHY, &c.radios[0].config.PHY
 		_, deterministic := phy.Model.(propagation.Deterministic)
-		c.eager = c.eager || !deterministic || r.node.Battery != nil || r.config.Incoming != nil
+		c.fades = c.fades || !deterministic
+		c.eager = c.eager || c.fades || r.node.Battery != nil || r.config.Incoming != nil
 		phy.TransmitPower, phy.CaptureRatio = usual.TransmitPower, usual.CaptureRatio
 		c.alike = c.alike && deterministic && phy == *usual
 		c.height = max(c.height, phy.Antenna.Z)
@@ -109,6 +113,7 @@ type transmission struct {
 	frame     *engine.Packet
 	at        engine.Order
 	seq, step uint64 // of its arrivals
+	fadeKey   uint64 // see spread
 
 	// leaveNotes keeps these at hand. An estimated power is certain to be sensed above sensed, to
 	// be too weak to decode below garbled, and to be strong enough above clear.
@@ -132,6 +137,9 @@ func (c *Channel) transmit(sender *Radio, frame *engine.Packet) {
 	t.at.Set(sender.node.Simulation().Current())
 	sweep := c.sweep(sender, t.at.Time)
 	t.seq, t.step = sender.node.Sequence(sweep.Turns)
+	if c.fades && c.interference != nil && c.medium.sim.PerNodeStreams() {
+		t.fadeKey = uint64(sender.node.Random().Int()) << 32
+	}
 	c.counts.Frames++
 	c.counts.Offers += uint64(sweep.Offered)
 	if c.region != nil {

@@ -6,6 +6,7 @@ import (
 
 	"ns2go/engine"
 	"ns2go/engine/mobility"
+	"ns2go/engine/rng"
 )
 
 // Interference replaces ns-2's comparison of two signals at a time with the sum of all of them,
@@ -93,12 +94,18 @@ func (r *Radio) survives(power, interference float64) bool {
 }
 
 // spread stores a frame's signal at every neighbour.
+//
+// That is no event of theirs, and partitions do it in different orders. So with per-node streams
+// fading comes from a key that the sender has drawn.
 func (c *Channel) spread(t *transmission, heard []mobility.Listener) {
 	for i := range heard {
 		r, s := c.radios[heard[i].ID], presence{power: heard[i].Power}
 		t.arrival(&s.from, &heard[i])
 		s.until.Follow(&s.from, t.frame.MAC.Airtime)
 		if !c.estimable() || s.power > math.MaxFloat64 {
+			if c.fades {
+				c.fade = rng.Keyed(t.fadeKey + uint64(r.id))
+			}
 			s.power = c.powerAt(t.at.Time, t.sender, r)
 		}
 		r.air.store(s, t.at.Time)

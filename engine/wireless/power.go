@@ -13,7 +13,9 @@ func (c *Channel) power(sender *Radio, from mobility.Point, receiver *Radio, to 
 	path.From.X, path.From.Y, path.From.Z = from.X, from.Y, from.Z
 	path.To.X, path.To.Y, path.To.Z = to.X, to.Y, to.Z
 	if _, fades := receiver.config.PHY.Model.(*propagation.Shadowing); fades && c.medium.sim.PerNodeStreams() {
-		path.Random = receiver.node.Random()
+		if path.Random = &c.fade; c.interference == nil {
+			path.Random = receiver.node.Random()
+		}
 	}
 	return receiver.config.PHY.Model.Received(path)
 }

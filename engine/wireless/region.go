@@ -93,7 +93,7 @@ func (g *Region) keepOwn(c *Channel, sweep *mobility.Sweep) (others bool) {
 func (g *Region) saveListener(c *Channel, r *Radio) {
 	c.savedIn[r.id] = g.journal.Epoch()
 	if c.interference != nil {
-		snapshot.Save(g.journal, r.node) // fading is drawn from the node's stream
+		snapshot.Save(g.journal, r.node) // the signal is stored outside the carrier
 	} else {
 		snapshot.Save(g.journal, &r.carrier)
 	}
