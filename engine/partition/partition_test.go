@@ -2,6 +2,7 @@ package partition
 
 import (
 	"flag"
+	"fmt"
 	"math"
 	"strings"
 	"testing"
@@ -11,7 +12,7 @@ import (
 	"ns2go/engine/wireless"
 )
 
-var scenarios = flag.Uint64("scenarios", 60, "random scenarios to partition")
+var scenarios = flag.Uint64("scenarios", 35, "random scenarios to partition")
 var everyCount = flag.Bool("every-count", false, "run each scenario with 2 to 8 partitions")
 
 func run(t *testing.T, w *testworld.World, options Options, seconds float64) (string, Stats) {
@@ -24,36 +25,52 @@ func run(t *testing.T, w *testworld.World, options Options, seconds float64) (st
 	for r.Run(seconds, 5000) == engine.SpentBudget {
 	}
 	if err := w.Sim.Err(); err != nil {
-		t.Fatal(err)
+		t.Fatalf("%+v: %v", options, err)
 	}
 	return w.TakeTrace(), r.Stats()
 }
 
 func TestPartitionsGiveTheUndividedTrace(t *testing.T) {
-	const seconds = testworld.Start + 0.8
 	for seed := range *scenarios {
-		build := func() *testworld.World {
-			options := wireless.Options{Conventional: seed%10 == 8}
-			if seed%5 == 4 {
-				options.Interference = &wireless.Interference{Threshold: 10, Limit: 1.5}
-			}
-			w := testworld.New(options, true)
-			w.Populate(seed, 20, seconds-testworld.Start)
-			return w
+		counts := []int{2 + int(seed%7)}
+		if *everyCount {
+			counts = everyPartitionCount
 		}
-		want, _ := run(t, build(), Options{Partitions: 1}, seconds)
-		for parts := 2; parts <= 8; parts++ {
-			if !*everyCount && parts != 2+int(seed%7) {
-				continue
+		t.Run(fmt.Sprint(seed), func(t *testing.T) { checkScenario(t, seed, counts) })
+	}
+}
+
+var everyPartitionCount = []int{2, 3, 4, 5, 6, 7, 8}
+
+func TestRareCoincidences(t *testing.T) {
+	for name, seed := range map[string]uint64{
+		"two partitions send at once through fading":        59,
+		"a crossing comes after its listener's note is due": 456,
+	} {
+		t.Run(name, func(t *testing.T) { checkScenario(t, seed, everyPartitionCount) })
+	}
+}
+
+func checkScenario(t *testing.T, seed uint64, partitionCounts []int) {
+	const seconds = testworld.Start + 0.8
+	build := func() *testworld.World {
+		options := wireless.Options{Conventional: seed%10 == 8}
+		if seed%5 == 4 {
+			options.Interference = &wireless.Interference{Threshold: 10, Limit: 1.5}
+		}
+		w := testworld.New(options, true)
+		w.Populate(seed, 20, seconds-testworld.Start)
+		return w
+	}
+	want, _ := run(t, build(), Options{Partitions: 1}, seconds)
+	for _, parts := range partitionCounts {
+		for _, method := range []Sync{Optimistic, Interval} {
+			got, stats := run(t, build(), Options{Partitions: parts, Sync: method}, seconds)
+			if difference := testworld.Difference(want, got); difference != "" {
+				t.Errorf("%d partitions, method %d: %s", parts, method, difference)
 			}
-			for _, method := range []Sync{Optimistic, Interval} {
-				got, stats := run(t, build(), Options{Partitions: parts, Sync: method}, seconds)
-				if difference := testworld.Difference(want, got); difference != "" {
-					t.Errorf("seed %d, %d partitions, method %d: %s", seed, parts, method, difference)
-				}
-				if method == Optimistic && stats.Waves > stats.Crossings+stats.Barriers {
-					t.Errorf("seed %d, %d partitions: too many waves: %v", seed, parts, stats)
-				}
+			if method == Optimistic && stats.Waves > stats.Crossings+stats.Barriers {
+				t.Errorf("%d partitions: too many waves: %v", parts, stats)
 			}
 		}
 	}

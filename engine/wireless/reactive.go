@@ -114,9 +114,16 @@ func (r *Radio) watchOverlaps(now float64) {
 	if len(r.later) == 0 && (r.rx == rxIdle || r.locked.at.Time < now) {
 		return
 	}
-	r.node.At(&r.next.at, r, engine.Event{Kind: look})
+	r.watch(&r.next)
 	for i := range r.later {
-		r.node.At(&r.later[i].at, r, engine.Event{Kind: look})
+		r.watch(&r.later[i])
+	}
+}
+
+func (r *Radio) watch(s *signal) {
+	// A partition may have run past a note by the time that it hears of another's frame.
+	if s.at.Time >= r.node.Now() {
+		r.node.At(&s.at, r, engine.Event{Kind: look})
 	}
 }
 
