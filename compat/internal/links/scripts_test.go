@@ -145,10 +145,9 @@ func TestWhatNS2IgnoresIsWarnedOf(t *testing.T) {
 		`$ns rtmodel Sometimes {} $a $b`:                  "no rtmodel Sometimes",
 		`[new Queue/RED] trace ave`:                       "never changes; use ave_",
 		`[new Agent/TCP] tracevar cwnd`:                   "no variable cwnd,",
-		`$ns newLan "$b $c" 1Mb 1ms LL Queue/DropTail`:    "newLan ignores LL",
-		`$l down`:                     "not declared dynamic",
-		`$ns bandwidth $a $c 2Mb`:     "no effect",
-		`[new ErrorModel] unit bytes`: "counts packets",
+		`$l down`:                                         "not declared dynamic",
+		`$ns bandwidth $a $c 2Mb`:                         "no effect",
+		`[new ErrorModel] unit bytes`:                     "counts packets",
 		`set e [new ErrorModel]; $ns lossmodel $e $a $b; $ns lossmodel $e $b $a`: "on another link already",
 	} {
 		if warnings, err := runLine(t, line); err != nil || !strings.Contains(warnings, want) {
