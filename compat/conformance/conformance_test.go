@@ -28,6 +28,10 @@ func stored() []string {
 	return append(specs,
 		"table1-aodv,seconds=60", "table1-dsdv,seconds=100", "field-aodv,seconds=10", "course-tcp,seconds=20",
 		"large-aodv,seconds=2", "dense-dsr,seconds=4", "wlan,seconds=1.5", "dumbbell,seconds=3",
+		// Nodes that travel together.
+		"routing:1,layout=corner,motion=convoy,speed=15,mactrace=true,seconds=30",
+		"routing:9,layout=stacked,motion=convoy,speed=15,mactrace=true,seconds=30",
+		"routing:3,layout=lattice,spacing=60,motion=convoy,speed=15,mactrace=true,seconds=30",
 		// Updates of over 255 routes.
 		"large-dsdv,nodes=270,width=200,height=200,range=0,flows=5,seconds=16")
 }

@@ -31,6 +31,7 @@ type Field struct {
 	moved    window // of the last sweep or landing, if the ranks have yet to follow it
 	still    stillSweeps
 	inFlight flights
+	convoys  convoys
 	sweep    Sweep
 	inBox    []int32
 	moves    []move
@@ -153,6 +154,9 @@ func (f *Field) beginLeg(id int32) {
 	f.legs[id] = leg{f.x[rank], f.y[rank], f.updated[rank]}
 	f.topSpeed = max(f.topSpeed, math.Abs(f.speed[rank]))
 	f.stale.since = min(f.stale.since, f.updated[rank])
+	if !f.closedForm {
+		f.convoys.setOut(id, f.updated[rank], f.x[rank], f.dirX[rank]*f.speed[rank], f.destX[rank])
+	}
 }
 
 // advance brings a body's position up to now, and its rank with it.

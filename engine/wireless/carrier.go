@@ -185,7 +185,7 @@ func (r *Radio) lock(s *signal) {
 // captures reports whether the frame being received is strong enough to survive s.
 func (r *Radio) captures(s *signal) bool {
 	ratio, needed := r.locked.power/s.power, r.captureRatio
-	if c := r.channel; !c.eager && math.Abs(ratio-needed) <= needed*c.tolerance {
+	if c := r.channel; !c.announced && math.Abs(ratio-needed) <= needed*c.tolerance {
 		ratio = c.powerAt(r.locked.at.Born, c.radios[r.locked.sender], r) / c.powerAt(s.at.Time, c.radios[s.sender], r)
 	}
 	return ratio >= needed

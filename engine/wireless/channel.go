@@ -22,6 +22,7 @@ type Channel struct {
 	savedIn   []uint32         // for each radio, the epoch of the region's journal that has it
 	tolerance float64          // powerTolerance at the last frame
 	fade      rng.Stream       // see spread
+	announced bool             // each arrival of the last frame has its event
 	warmed    float64          // see warm
 	query     mobility.Query
 	path      propagation.Path // here so that asking a model allocates nothing
@@ -89,12 +90,12 @@ func (c *roster) survey() {
 // sweep finds the radios that a frame sent at that time is offered to.
 func (c *Channel) sweep(sender *Radio, now float64) *mobility.Sweep {
 	q := &c.query
-	c.tolerance = c.powerTolerance()
+	c.tolerance, c.announced = c.powerTolerance(), c.eager || c.field.Abreast(now)
 	q.Sender, q.Time, q.Falloff, q.Floor = sender.id, now, sender.emission.falloff, math.Inf(-1)
 	q.Radius = sender.emission.senseRange + reachMargin
 	if c.interference != nil {
 		q.Radius = sender.emission.senseRange * c.interference.Limit
-	} else if !c.eager && c.estimable() {
+	} else if !c.announced && c.estimable() {
 		q.Floor = sender.config.PHY.SenseThreshold * (1 - c.tolerance)
 	}
 	if c.finder != nil {
@@ -104,7 +105,7 @@ func (c *Channel) sweep(sender *Radio, now float64) *mobility.Sweep {
 		c.medium.reach = q.Radius
 	}
 	q.Radius = c.medium.reach
-	return c.field.Around(q, !c.eager)
+	return c.field.Around(q, !c.announced)
 }
 
 // A transmission is a frame as it leaves its sender.
@@ -154,7 +155,7 @@ func (c *Channel) offer(t *transmission, sweep *mobility.Sweep) {
 	switch {
 	case c.interference != nil:
 		c.spread(t, sweep.Heard)
-	case c.eager:
+	case c.announced:
 		var at engine.Order
 		for i := range sweep.Heard {
 			t.arrival(&at, &sweep.Heard[i])
@@ -177,6 +178,9 @@ func (r *Radio) hear(frame *engine.Packet, sender *Radio) {
 	s, frame := r.admit(frame, sender, power)
 	if frame == nil {
 		return
+	}
+	if s.frame != nil && r.node.Tracing.MAC {
+		r.watchUntil = max(r.watchUntil, now+s.airtime) // the next frame may leave only a note
 	}
 	r.arrive(&s)
 	if r.locked.frame == frame {

@@ -40,6 +40,7 @@ func (w *Wireless) startingPoints(d dice) []point {
 			points[i] = point{5 + float64(float64(i%side)*w.Spacing), 5 + float64(float64(i/side)*w.Spacing)}
 		case w.Layout == "chain":
 			points[i] = point{5 + float64(float64(i)*w.Spacing), w.Height / 2}
+		case w.Layout == "corner":
 		case w.Layout == "stacked" && i > 0 && d.oneIn(2):
 			points[i] = points[d.IntN(i)]
 		default:
@@ -60,6 +61,14 @@ func (w *Wireless) movement() []byte {
 	switch {
 	case w.Motion == "builtin":
 		s.line("for {set i 0} {$i < %d} {incr i} { $ns_ at 0.0 \"$node_($i) start\" }", w.Nodes)
+	case w.Motion == "convoy":
+		// Nodes that share a heading travel together, and so have equal X, until the first arrives.
+		headings := []point{{1, 1}, {1, 0.5}, {0.25, 1}}
+		for node, from := range points {
+			h, length := headings[d.IntN(len(headings))], float64(50*d.count(1, 12))
+			s.line(`$ns_ at 1 "$node_(%d) setdest %g %g %g"`, node,
+				min(from.x+float64(h.x*length), w.Width-1), min(from.y+float64(h.y*length), w.Height-1), w.Speed)
+		}
 	case w.Speed > 0:
 		for _, l := range w.legs(points, d) {
 			s.line(`$ns_ at %.12f "$node_(%d) setdest %.12f %.12f %.12f"`, l.start, l.node, l.to.x, l.to.y, l.speed)

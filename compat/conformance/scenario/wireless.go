@@ -13,9 +13,9 @@ type Wireless struct {
 	Seconds       float64
 	Seed          uint64 // of positions, journeys and flows
 
-	Layout  string  // "" scatters nodes; or lattice, chain, stacked (several nodes on one spot)
+	Layout  string  // "" scatters nodes; or lattice, chain, stacked (several nodes on one spot), corner (all at the origin)
 	Spacing float64 // of a lattice or chain
-	Motion  string  // "" is random waypoint; restless turns mid-leg; builtin is ns-2's random-motion
+	Motion  string  // "" is random waypoint; restless turns mid-leg; convoy keeps nodes together; builtin is ns-2's random-motion
 	Speed   float64 // the highest, in m/s; 0 keeps nodes still
 	Pause   float64
 	Horizon float64 // journeys are planned up to this time; 0 is Seconds
