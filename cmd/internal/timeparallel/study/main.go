@@ -23,7 +23,6 @@ import (
 	"os/exec"
 	"path/filepath"
 	"strings"
-	"time"
 
 	"ns2go/cmd/internal/timeparallel"
 	"ns2go/compat/conformance/scenario"
@@ -80,15 +79,14 @@ func (l *lab) prepare(spec string) (string, error) {
 	return dir, scenario.Write(spec, dir)
 }
 
-// time runs ns2go on the scenario in dir.
-func (l *lab) time(dir string, args ...string) (time.Duration, error) {
+// run runs ns2go on the scenario in dir.
+func (l *lab) run(dir string, args ...string) error {
 	command := exec.Command(l.program, append(args, scenario.Main)...)
 	command.Dir = dir
-	began := time.Now()
 	if output, err := command.CombinedOutput(); err != nil {
-		return 0, fmt.Errorf("%v in %s: %w\n%s", args, dir, err, bytes.TrimSpace(output))
+		return fmt.Errorf("%v in %s: %w\n%s", args, dir, err, bytes.TrimSpace(output))
 	}
-	return time.Since(began), nil
+	return nil
 }
 
 // replicate returns the summary of "ns2go parallel" on each replication of a scenario.
@@ -104,7 +102,7 @@ func (l *lab) replicate(spec, flags string) ([]*timeparallel.Summary, error) {
 		if summaries[i], err = timeparallel.ReadSummary(filepath.Join(dir, out)); err == nil && summaries[i].Stopped == "iterations" {
 			continue
 		}
-		if _, err := l.time(dir, append([]string{"parallel", "--out", out}, strings.Fields(flags)...)...); err != nil {
+		if err := l.run(dir, append([]string{"parallel", "--out", out}, strings.Fields(flags)...)...); err != nil {
 			return nil, err
 		}
 		if summaries[i], err = timeparallel.ReadSummary(filepath.Join(dir, out)); err != nil {

@@ -1,12 +1,14 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
 	"time"
 
 	"ns2go/analysis/stats"
@@ -182,29 +184,47 @@ func outcome(runs []*timeparallel.Summary) (errors samples, speedUp string) {
 	return errors, fmt.Sprintf("%.1f ± %.1f", mean.Mean, mean.HalfWidth)
 }
 
-// wall races "ns2go parallel" against "ns2go run", three times each.
+// wall races "ns2go parallel" against "ns2go run". It also makes two sequential runs at once, which
+// shows how much the machine's second core can give to any method.
 func (l *lab) wall() error {
-	dir, err := l.prepare("table1-aodv,seconds=6000")
-	if err != nil {
-		return err
+	var dirs [2]string
+	for i, spec := range []string{"table1-aodv,seconds=6000", "table1-aodv,seconds=6000,seed=1"} {
+		var err error
+		if dirs[i], err = l.prepare(spec); err != nil {
+			return err
+		}
 	}
-	var medians [2]float64
-	for i, args := range [][]string{{"run"}, {"parallel", "--out", "result"}} {
-		times := make([]time.Duration, 3)
-		for j := range times {
-			if times[j], err = l.time(dir, args...); err != nil {
+	const rounds = 5
+	var times [3][]float64
+	for range rounds {
+		for i, way := range []struct {
+			dirs []string
+			args []string
+		}{{dirs[:1], []string{"run"}}, {dirs[:1], []string{"parallel", "--out", "result"}}, {dirs[:], []string{"run"}}} {
+			seconds, err := l.timeTogether(way.dirs, way.args)
+			if err != nil {
 				return err
 			}
-			for _, bulk := range []string{scenario.Trace, "result"} {
-				if err := os.RemoveAll(filepath.Join(dir, bulk)); err != nil {
-					return err
-				}
-			}
+			times[i] = append(times[i], seconds)
 		}
-		slices.Sort(times)
-		medians[i] = times[1].Seconds()
 	}
-	fmt.Printf("AODV for 6,000 s: sequential %.2f s, time-parallel %.2f s; wall-clock speed-up %.2f\n",
-		medians[0], medians[1], medians[0]/medians[1])
+	median := func(i int) float64 { return slices.Sorted(slices.Values(times[i]))[rounds/2] }
+	fmt.Printf("AODV for 6,000 s: sequential %.2f s, time-parallel %.2f s; wall-clock speed-up %.2f, of the %.2f that two runs at once get\n",
+		median(0), median(1), median(0)/median(1), 2*median(0)/median(2))
 	return nil
+}
+
+// timeTogether runs one command in each of dirs at once, and removes what they write.
+func (l *lab) timeTogether(dirs, args []string) (seconds float64, err error) {
+	var running sync.WaitGroup
+	failures, began := make([]error, len(dirs)), time.Now()
+	for i, dir := range dirs {
+		running.Go(func() { failures[i] = l.run(dir, args...) })
+	}
+	running.Wait()
+	seconds = time.Since(began).Seconds()
+	for _, dir := range dirs {
+		failures = append(failures, os.RemoveAll(filepath.Join(dir, scenario.Trace)), os.RemoveAll(filepath.Join(dir, "result")))
+	}
+	return seconds, errors.Join(failures...)
 }
