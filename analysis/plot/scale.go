@@ -21,7 +21,7 @@ type tick struct {
 
 func newScale(axis Axis) *scale { return &scale{Axis: axis, low: math.Inf(1), high: math.Inf(-1)} }
 
-func (s *scale) shows(v float64) bool { return math.Abs(v) < 1e300 && (v > 0 || !s.Log) }
+func (s *scale) shows(v float64) bool { return math.Abs(v) < 1e300 && (v > 1e-300 || !s.Log) }
 
 func (s *scale) include(v float64) {
 	if s.shows(v) {
@@ -33,7 +33,7 @@ func (s *scale) position(v float64) float64 {
 	v = min(max(v, s.low), s.high)
 	share := (v - s.low) / (s.high - s.low)
 	if s.Log {
-		share = math.Log(v/s.low) / math.Log(s.high/s.low)
+		share = (math.Log(v) - math.Log(s.low)) / (math.Log(s.high) - math.Log(s.low)) // the ratios could overflow
 	}
 	return s.from + share*(s.to-s.from)
 }
