@@ -57,7 +57,7 @@ func (b *bench) contest(spec string, lean bool) ([]cost, error) {
 	costs, err := measure(b.runs, entrants...)
 	for _, e := range entrants[1:] {
 		if err == nil {
-			err = outputs.Compare(entrants[0].dir, e.dir)
+			err = outputs.CompareButForAddresses(entrants[0].dir, e.dir)
 		}
 	}
 	return costs, err

@@ -50,7 +50,14 @@ func Digest(dir string) (string, error) {
 }
 
 // Compare returns an error that shows the first line in which the outputs in two folders differ.
-func Compare(wantDir, gotDir string) error {
+func Compare(wantDir, gotDir string) error { return compare(wantDir, gotDir, bytes.Equal) }
+
+// CompareButForAddresses is Compare, passing over the memory addresses that ns-2's DSR can print.
+func CompareButForAddresses(wantDir, gotDir string) error {
+	return compare(wantDir, gotDir, func(a, b []byte) bool { return bytes.Equal(a, b) || sameButForAddresses(a, b) })
+}
+
+func compare(wantDir, gotDir string, same func(a, b []byte) bool) error {
 	want, err := names(wantDir)
 	if err != nil {
 		return err
@@ -63,7 +70,7 @@ func Compare(wantDir, gotDir string) error {
 		return fmt.Errorf("wrote %v, want %v", got, want)
 	}
 	for _, name := range want {
-		if err := compareFiles(filepath.Join(wantDir, name), filepath.Join(gotDir, name)); err != nil {
+		if err := compareFiles(filepath.Join(wantDir, name), filepath.Join(gotDir, name), same); err != nil {
 			return err
 		}
 	}
@@ -78,7 +85,7 @@ func sameButForAddresses(a, b []byte) bool {
 	return x != nil && y != nil && bytes.Equal(x[1], y[1])
 }
 
-func compareFiles(wantPath, gotPath string) error {
+func compareFiles(wantPath, gotPath string, same func(a, b []byte) bool) error {
 	wantFile, err := os.Open(wantPath)
 	if err != nil {
 		return err
@@ -96,7 +103,7 @@ func compareFiles(wantPath, gotPath string) error {
 		a, wantErr := want.ReadSlice('\n')
 		b, gotErr := got.ReadSlice('\n')
 		switch {
-		case !bytes.Equal(a, b) && !sameButForAddresses(a, b):
+		case !same(a, b):
 			return fmt.Errorf("%s:%d differs\nwant %q\ngot  %q", filepath.Base(wantPath), line, a, b)
 		case errors.Is(wantErr, io.EOF) && errors.Is(gotErr, io.EOF):
 			return nil
