@@ -41,11 +41,9 @@ func (n *Node) Random() *rng.Stream {
 // seed derives the node's stream from the shared one, which only the script seeds and draws from.
 func (n *Node) seed() {
 	shared := n.sim.root.Random
-	mix := uint64(shared.Int())<<32 + uint64(n.ID) + 0x9e3779b97f4a7c15
-	mix = (mix ^ mix>>30) * 0xbf58476d1ce4e5b9
-	mix = (mix ^ mix>>27) * 0x94d049bb133111eb
+	mix := rng.Mix(uint64(shared.Int())<<32 + uint64(n.ID) + 0x9e3779b97f4a7c15)
 	n.own.seeded = true
-	n.own.random = rng.New(int(1 + (mix^mix>>31)%(1<<31-2)))
+	n.own.random = rng.New(int(1 + mix%(1<<31-2)))
 	n.own.random.NextSubstream()
 }
 

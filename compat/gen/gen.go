@@ -7,6 +7,8 @@ package gen
 import (
 	"fmt"
 	"math/rand/v2"
+
+	"ns2go/engine/rng"
 )
 
 // maxNodes keeps a slip of the finger from filling the memory.
@@ -20,13 +22,7 @@ func newDice(seed, stream uint64) dice {
 	return dice{rand.NewPCG(scramble(seed), scramble(stream^scramble(^seed)))}
 }
 
-// scramble is the SplitMix64 finaliser. It makes neighbouring seeds unrelated.
-func scramble(x uint64) uint64 {
-	x += 0x9e3779b97f4a7c15
-	x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
-	x = (x ^ x>>27) * 0x94d049bb133111eb
-	return x ^ x>>31
-}
+func scramble(x uint64) uint64 { return rng.Mix(x + 0x9e3779b97f4a7c15) }
 
 // between returns a number above low and at most high.
 func (d dice) between(low, high float64) float64 {

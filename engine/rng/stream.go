@@ -41,13 +41,18 @@ func New(seed int) Stream { return streamAt(seededState(uint32(seed))) }
 // Keyed returns a stream that depends on nothing but key. It is none of ns-2's, and neighbouring
 // keys give unrelated streams.
 func Keyed(key uint64) Stream {
-	word := func(modulus uint64) uint32 { // SplitMix64
+	word := func(modulus uint64) uint32 {
 		key += 0x9e3779b97f4a7c15
-		mix := (key ^ key>>30) * 0xbf58476d1ce4e5b9
-		mix = (mix ^ mix>>27) * 0x94d049bb133111eb
-		return uint32(1 + (mix^mix>>31)%(modulus-1))
+		return uint32(1 + Mix(key)%(modulus-1))
 	}
 	return streamAt(state{[3]uint32{word(modX), word(modX), word(modX)}, [3]uint32{word(modY), word(modY), word(modY)}})
+}
+
+// Mix is the SplitMix64 finaliser. It makes neighbouring seeds unrelated.
+func Mix(x uint64) uint64 {
+	x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
+	x = (x ^ x>>27) * 0x94d049bb133111eb
+	return x ^ x>>31
 }
 
 func streamAt(start state) Stream { return Stream{now: start, substream: start} }

@@ -15,6 +15,7 @@ import (
 	"strings"
 
 	"ns2go/cmd/internal/executor"
+	"ns2go/engine/rng"
 )
 
 // maxRuns keeps a mistyped grid from filling the memory.
@@ -121,12 +122,5 @@ func (p *Plan) mentions(placeholders []string) bool {
 // seeds would not do: both generators are linear, so seeds 1 and 2 give related streams.
 func (p *Plan) seedOf(replication int) int64 {
 	const golden = 0x9e3779b97f4a7c15
-	return 1 + int64(mix(mix(p.Seed)+uint64(replication)*golden)%(1<<31-2))
-}
-
-// mix is the SplitMix64 finaliser.
-func mix(x uint64) uint64 {
-	x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
-	x = (x ^ x>>27) * 0x94d049bb133111eb
-	return x ^ x>>31
+	return 1 + int64(rng.Mix(rng.Mix(p.Seed)+uint64(replication)*golden)%(1<<31-2))
 }

@@ -137,9 +137,7 @@ func watch(s *compat.Session, from, horizon float64) error {
 	for i := 1.0; (i-1)*step < horizon; i++ {
 		for _, n := range sim.Nodes() {
 			key += 0x9e3779b97f4a7c15
-			mixed := (key ^ key>>30) * 0xbf58476d1ce4e5b9
-			mixed = (mixed ^ mixed>>27) * 0x94d049bb133111eb
-			*n.Random() = rng.New(1 + int((mixed^mixed>>31)%compat.MaxSeed))
+			*n.Random() = rng.New(1 + int(rng.Mix(key)%compat.MaxSeed))
 		}
 		if over, err := s.Advance(from + float64(i*step)); over {
 			return err
