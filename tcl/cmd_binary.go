@@ -57,7 +57,19 @@ func parseBinaryFormat(spec string) (fields []binaryField, err error) {
 
 // bits returns the size of one of the field's items.
 func (f binaryField) bits() int {
-	return map[byte]int{'b': 1, 'h': 4, 'a': 8, 'c': 8, 's': 16, 'i': 32, 'w': 64}[f.code|0x20]
+	switch f.code | 0x20 {
+	case 'b':
+		return 1
+	case 'h':
+		return 4
+	case 's':
+		return 16
+	case 'i':
+		return 32
+	case 'w':
+		return 64
+	}
+	return 8
 }
 
 func (f binaryField) isText() bool { return f.code|0x20 == 'a' }

@@ -2,12 +2,13 @@ package links
 
 import (
 	"fmt"
+	"strings"
+
 	"ns2go/compat/internal/world"
 	"ns2go/engine/wired"
 	"ns2go/tcl"
 	"ns2go/tcl/otcl"
 	"ns2go/trace"
-	"strings"
 )
 
 func (s *site) defineRED() {

@@ -187,7 +187,7 @@ func outcome(runs []*timeparallel.Summary) (errors samples, speedUp string) {
 // wall races "ns2go parallel" against "ns2go run". It also makes two sequential runs at once, which
 // shows how much the machine's second core can give to any method.
 func (l *lab) wall() error {
-	var dirs [2]string
+	var dirs [2]string // of one scenario, as seed 1 is the default
 	for i, spec := range []string{"table1-aodv,seconds=6000", "table1-aodv,seconds=6000,seed=1"} {
 		var err error
 		if dirs[i], err = l.prepare(spec); err != nil {
